@@ -1,0 +1,55 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const layer = (name) => `**/${name}/**`;
+
+/** Imports run one way: extension and cli -> debug-adapter -> emulator. */
+function border(folder, message, group) {
+  return { files: [`${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] } };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'test-results'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  { files: ['test/**'], languageOptions: { globals: globals.mocha } },
+  {
+    files: ['{emulator,debug-adapter,cli,extension}/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  border('emulator', 'The emulator is pure: it knows neither its host nor the layers above it.', [
+    'node:*',
+    'vscode',
+    ...['debug-adapter', 'cli', 'extension', 'webviews'].map(layer),
+  ]),
+  border('debug-adapter', 'The adapter is its own process and serves any DAP client.', [
+    'vscode',
+    ...['cli', 'extension', 'webviews'].map(layer),
+  ]),
+  border('cli', 'The command runs without an editor.', ['vscode', ...['extension', 'webviews'].map(layer)]),
+  border('extension', 'The extension reaches a running chip only through DAP.', [
+    layer('cli'),
+    '**/emulator/machine',
+    ...['emulator/cpu', 'emulator/memory', 'emulator/peripherals'].map(layer),
+  ]),
+  {
+    files: ['emulator/**'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        ...['Date', 'performance', 'process', 'Buffer', 'console', 'crypto', 'fetch'],
+        ...['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask'],
+      ],
+      'no-restricted-properties': ['error', { object: 'Math', property: 'random', message: 'Runs must repeat.' }],
+    },
+  },
+);

@@ -1,0 +1,13 @@
+// Installs the npm packages if the lock file is newer than the last install.
+import { execSync } from 'node:child_process';
+import { existsSync, statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+
+export function installPackages() {
+  const installed = `${root}node_modules/.package-lock.json`;
+  if (existsSync(installed) && statSync(installed).mtimeMs >= statSync(`${root}package-lock.json`).mtimeMs - 1000)
+    return;
+  execSync('npm ci', { cwd: root, stdio: 'inherit' });
+}
