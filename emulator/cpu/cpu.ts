@@ -1,0 +1,88 @@
+import type { Clock } from '../core/clock';
+import type { Simulation } from '../core/simulation';
+import type { Ticks } from '../core/time';
+import type { Bus } from '../memory/bus';
+import { Breakpoints } from './breakpoints';
+import { Core } from './core';
+import { Interpreter, type Engine } from './interpreter';
+
+export const ENGINES = ['jit', 'interpreter'] as const;
+export type EngineName = (typeof ENGINES)[number];
+
+export type StopReason =
+  /** The time limit was reached. */
+  | 'time'
+  | 'breakpoint'
+  /** `step` has done its step. */
+  | 'step'
+  /** Something called `requestStop`. */
+  | 'requested';
+
+/** Runs the core against virtual time. Where a run is cut makes no difference to what happens in it. */
+export class Cpu {
+  readonly core: Core;
+  readonly breakpoints = new Breakpoints();
+  private readonly interpreter: Interpreter;
+  private readonly engine: Engine;
+  private stopRequested = false;
+
+  constructor(
+    private readonly sim: Simulation,
+    private readonly clock: Clock,
+    bus: Bus,
+    engine: EngineName,
+  ) {
+    this.core = new Core(sim, clock, bus);
+    this.interpreter = new Interpreter(this.core, this.breakpoints);
+    this.engine = engine === 'jit' ? this.interpreter : this.interpreter;
+    sim.store.afterRestore(() => this.breakpoints.passed());
+  }
+
+  /** Runs to the first instruction boundary at or after `limit`. After a breakpoint, it goes on past that one. */
+  run(limit: Ticks): StopReason {
+    return this.advance(limit, false);
+  }
+
+  /** Executes one instruction, or enters one exception or interrupt. An idle CPU waits for one until `limit`. */
+  step(limit: Ticks): StopReason {
+    this.breakpoints.passOnce(this.core.registers.pc);
+    return this.advance(limit, true);
+  }
+
+  /** For listeners: ends the current `run` once the present instruction or event is over. */
+  requestStop(): void {
+    this.stopRequested = true;
+    this.core.counter.endSlice();
+  }
+
+  private advance(limit: Ticks, single: boolean): StopReason {
+    const { counter, interrupts, state, registers } = this.core;
+    const { scheduler } = this.sim;
+    this.stopRequested = false;
+    for (let stepped = false; ;) {
+      counter.endSlice();
+      counter.sync();
+      if (stepped) return 'step';
+      if (this.stopRequested) return 'requested';
+      if (scheduler.now >= limit) return 'time';
+      if (!this.clock.running) {
+        scheduler.advanceTo(Math.min(limit, scheduler.nextDue));
+      } else if (interrupts.take()) {
+        state.waitingForInterrupt = false;
+        counter.stall(1);
+        stepped = single;
+      } else if (state.waitingForInterrupt) {
+        counter.idle(limit);
+      } else {
+        counter.beginSlice(limit, single ? 1 : undefined);
+        if (!(single ? this.interpreter : this.engine).runSlice()) {
+          counter.endSlice();
+          counter.sync();
+          this.breakpoints.passOnce(registers.pc);
+          return 'breakpoint';
+        }
+        stepped = single;
+      }
+    }
+  }
+}

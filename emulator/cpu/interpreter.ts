@@ -1,0 +1,97 @@
+import type { Breakpoints } from './breakpoints';
+import type { Core } from './core';
+import { decode } from './decoder';
+import { DirectDatapath } from './direct-datapath';
+import { DEBUG_LEVEL, DebugCause, DebugTrap, enterDebugException, enterException, Trap } from './exceptions';
+import type { Registers } from './registers';
+import { SR } from './special-registers';
+import { overflows } from './windows';
+
+/** A way to execute instructions. */
+export interface Engine {
+  /** Spends the slice's budget. Returns false if it stopped early, at a breakpoint. */
+  runSlice(): boolean;
+}
+
+export const Outcome = { FellThrough: 0, Jumped: 1, AtBreakpoint: 2 } as const;
+export type Outcome = (typeof Outcome)[keyof typeof Outcome];
+
+/** Executes one instruction at a time. It is the reference for the JIT, and runs whatever that leaves to it. */
+export class Interpreter implements Engine {
+  private readonly registers: Registers;
+  private readonly datapath: DirectDatapath;
+
+  constructor(
+    private readonly core: Core,
+    private readonly breakpoints: Breakpoints,
+  ) {
+    this.registers = core.registers;
+    this.datapath = new DirectDatapath(core);
+  }
+
+  runSlice(): boolean {
+    const tracing = this.core.isTracing;
+    while (this.registers.budget > 0) {
+      if (this.step(tracing) === Outcome.AtBreakpoint) return false;
+    }
+    return true;
+  }
+
+  /** Executes one instruction, or enters the exception that it raises. */
+  step(tracing: boolean): Outcome {
+    const pc = this.registers.pc | 0;
+    const hasBreakpoint = this.breakpoints.has(pc);
+    if (hasBreakpoint && this.breakpoints.stopsAt(pc)) return Outcome.AtBreakpoint;
+    try {
+      return tracing ? this.executeTraced(pc, hasBreakpoint) : this.execute(pc, hasBreakpoint);
+    } catch (trap) {
+      if (trap instanceof Trap) enterException(this.registers, trap.cause, trap.address);
+      else if (trap instanceof DebugTrap) enterDebugException(this.registers, trap.debugCause);
+      else throw trap;
+      if (hasBreakpoint) this.breakpoints.passed();
+      this.core.counter.stall(1);
+      return Outcome.Jumped;
+    }
+  }
+
+  private execute(pc: number, hasBreakpoint: boolean): Outcome {
+    const { registers, datapath, core } = this;
+    const decoded = decode(core.fetchUnit.fetch(pc));
+    if ((decoded.reach !== 0 && overflows(registers, decoded.reach)) || decoded.windowCheck?.(registers)) {
+      core.counter.stall(1);
+      return Outcome.Jumped;
+    }
+    if (hasBreakpoint) this.breakpoints.passed();
+    const following = (pc + decoded.length) | 0;
+    let nextPc: number;
+    if (decoded.compute) {
+      datapath.pc = pc;
+      datapath.nextPc = following;
+      decoded.compute(datapath, decoded.a, decoded.b, decoded.c, decoded.d);
+      nextPc = datapath.nextPc;
+    } else {
+      nextPc = decoded.control?.(core, decoded.a, decoded.b) ?? following;
+    }
+    registers.pc = nextPc;
+    registers.budget--;
+    return nextPc === following ? Outcome.FellThrough : Outcome.Jumped;
+  }
+
+  /** With the debug option's ICOUNT and IBREAK. */
+  private executeTraced(pc: number, hasBreakpoint: boolean): Outcome {
+    const { sr, interruptLevel } = this.registers;
+    const counts = interruptLevel < sr[SR.ICOUNTLEVEL];
+    const count = sr[SR.ICOUNT];
+    if (interruptLevel < DEBUG_LEVEL) {
+      if (counts && count === -1) throw new DebugTrap(DebugCause.ICOUNT);
+      for (let index = 0; index < 2; index++) {
+        if ((sr[SR.IBREAKENABLE] >> index) & 1 && sr[SR.IBREAKA + index] === pc) throw new DebugTrap(DebugCause.IBREAK);
+      }
+    }
+    const retired = this.core.counter.instructions;
+    const outcome = this.execute(pc, hasBreakpoint);
+    // An instruction that wrote ICOUNT is not counted on top.
+    if (counts && this.core.counter.instructions > retired && sr[SR.ICOUNT] === count) sr[SR.ICOUNT]++;
+    return outcome;
+  }
+}

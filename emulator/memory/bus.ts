@@ -1,0 +1,191 @@
+import * as map from '../chip/memory-map';
+import { contains } from '../chip/memory-map';
+import { hex } from '../core/format';
+import type { Simulation } from '../core/simulation';
+import type { Ticks } from '../core/time';
+import { DataCache } from './data-cache';
+import {
+  HOST_ROM,
+  HOST_RTC_FAST,
+  HOST_RTC_SLOW,
+  HOST_SRAM,
+  WATCH_BITS,
+  type HostMemory,
+  type Size,
+} from './host-memory';
+import { Mmu, type Access } from './mmu';
+import { isPeripheral, type PeripheralBus } from './peripheral-bus';
+import { NOT_MEMORY, Tlb } from './tlb';
+
+export { NOT_MEMORY };
+
+/** Thrown when firmware reaches into the ROM and the machine has none. */
+export class RomNeeded extends Error {
+  constructor(readonly address: number) {
+    super(`The firmware uses the chip's ROM (at ${hex(address)}), and none is loaded.`);
+  }
+}
+
+const INTERNAL_WINDOWS: readonly (map.Range & { host: number; executable: boolean })[] = [
+  { ...map.DRAM, host: HOST_SRAM.start, executable: false },
+  { ...map.IRAM, host: HOST_SRAM.start, executable: true },
+  { ...map.ROM, host: HOST_ROM.start, executable: true },
+  { ...map.ROM_DATA, host: HOST_ROM.end - map.sizeOf(map.ROM_DATA), executable: false },
+  { ...map.RTC_FAST_DATA, host: HOST_RTC_FAST.start, executable: false },
+  { ...map.RTC_FAST_CODE, host: HOST_RTC_FAST.start, executable: true },
+  { ...map.RTC_SLOW, host: HOST_RTC_SLOW.start, executable: true },
+  ...map.RTC_SLOW_ALIASES.map((range) => ({
+    ...range,
+    host: HOST_RTC_SLOW.start,
+    executable: range.start >= map.PERIBUS2.start,
+  })),
+];
+
+/** The host offset of an address in ROM or internal RAM. */
+export function internalOffset(address: number, fetching = false): number {
+  for (const window of INTERNAL_WINDOWS) {
+    if (!contains(window, address)) continue;
+    return fetching && !window.executable ? NOT_MEMORY : window.host + address - window.start;
+  }
+  return NOT_MEMORY;
+}
+
+export function isCached(address: number): boolean {
+  return contains(map.IROM, address) || contains(map.DROM, address) || contains(map.EXTERNAL_DATA, address);
+}
+
+/** Internal memory can be taken from the CPU in blocks of this size or multiples of it. */
+const BLOCK_BITS = 13;
+
+export const Unreachable = { LentToCache: 1, LentToTrace: 2, PoweredDown: 4 } as const;
+
+/** The address space: decides what each address is. Addresses are unsigned. */
+export class Bus {
+  readonly tlb: Tlb;
+  readonly mmu: Mmu;
+  readonly dataCache: DataCache;
+  private hasRom = false;
+  /** Unreachable flags for each block from the start of the ROM. */
+  private readonly blocks: Uint8Array;
+
+  constructor(
+    private readonly sim: Simulation,
+    readonly memory: HostMemory,
+    readonly peripherals: PeripheralBus,
+  ) {
+    this.tlb = new Tlb(memory);
+    this.mmu = new Mmu(sim, memory, this.tlb);
+    this.dataCache = new DataCache(sim, memory, this.tlb);
+    this.blocks = sim.keep({ blocks: new Uint8Array(blockOf(HOST_RTC_SLOW.end)) }).blocks;
+    sim.store.add(memory);
+    sim.store.afterRestore(() => this.tlb.flush());
+    memory.onCleaned = () => this.tlb.flushWrites();
+  }
+
+  loadRom(image: Uint8Array): void {
+    this.memory.bytes.set(image, HOST_ROM.start);
+    this.hasRom = true;
+  }
+
+  /** The host offset that an access goes to, or NOT_MEMORY. It has no side effects. */
+  locate(address: number, access: Access): number {
+    if (isCached(address)) {
+      return access === 'fetch' && !map.isInstructionBus(address) ? NOT_MEMORY : this.mmu.locate(address, access);
+    }
+    const offset = internalOffset(address, access === 'fetch');
+    if (offset === NOT_MEMORY || this.blocks[blockOf(offset)] !== 0) return NOT_MEMORY;
+    return offset < HOST_ROM.end && (access === 'write' || !this.hasRom) ? NOT_MEMORY : offset;
+  }
+
+  /** The CPU is about to use memory that it found with `locate`. */
+  noteAccess(address: number, offset: number): void {
+    if (this.isInDataCache(address, offset)) this.dataCache.load(address, offset);
+  }
+
+  /** Internal memory on the instruction bus refuses anything but aligned words. */
+  takesOnlyWords(address: number): boolean {
+    return address >= map.ROM.start && address < map.RTC_FAST_CODE.end;
+  }
+
+  /** Whether accesses to this page need no bookkeeping. */
+  wantsInTlb(page: number, access: 'read' | 'write'): boolean {
+    const offset = this.locate(page, access);
+    if (offset === NOT_MEMORY || (access === 'write' && this.memory.watched[offset >> WATCH_BITS])) return false;
+    return !this.isInDataCache(page, offset) || this.dataCache.holds(page, offset);
+  }
+
+  /** For a page beside one that was just used, so that its chunk is already marked as changed. */
+  enterInTlb(page: number, access: 'read' | 'write'): void {
+    this.tlb.enter(page, this.locate(page, access), access);
+  }
+
+  /** A read that `locate` refused. Undefined where nothing answers. */
+  readDevice(address: number, size: Size): number | undefined {
+    if (isPeripheral(address)) return this.peripherals.read(address, size);
+    return this.absorb(address, 'read') ? 0 : undefined;
+  }
+
+  /** A write that `locate` refused. False if it is to the ROM. */
+  writeDevice(address: number, size: Size, value: number): boolean {
+    if (contains(HOST_ROM, internalOffset(address))) return false;
+    if (isPeripheral(address)) {
+      this.peripherals.write(address, size, value);
+    } else if (!this.absorb(address, 'write')) {
+      // The core posts a write and goes on, so unlike a read it cannot fault.
+      this.sim.findings.report({
+        id: 'write-to-nothing',
+        cause: `Nothing is at ${hex(address)}, so the write to it was lost.`,
+        fix: 'Check the pointer, or the linker symbol that it came from.',
+      });
+    }
+    return true;
+  }
+
+  /** A fetch that `locate` refused. True if it reads as zeros, which is an illegal instruction. */
+  failFetch(address: number): boolean {
+    return map.isInstructionBus(address) && this.absorb(address, 'fetch');
+  }
+
+  accessTime(address: number): Ticks {
+    return isPeripheral(address) ? this.peripherals.accessTime(address) : 0;
+  }
+
+  /** Takes a range of host memory away from the CPU and DMA for one reason, or gives it back. */
+  setUnreachable(range: map.Range, reason: number, unreachable: boolean): void {
+    for (let block = blockOf(range.start); block < blockOf(range.end); block++) {
+      const flags = unreachable ? this.blocks[block] | reason : this.blocks[block] & ~reason;
+      if (flags === this.blocks[block]) continue;
+      this.blocks[block] = flags;
+      this.tlb.flush();
+    }
+  }
+
+  private isInDataCache(address: number, offset: number): boolean {
+    return offset >= this.memory.psram.start && contains(map.EXTERNAL_DATA, address);
+  }
+
+  /** Handles an access to memory that exists but cannot answer now. */
+  private absorb(address: number, access: Access): boolean {
+    if (isCached(address)) {
+      this.mmu.fault(address, access);
+      return true;
+    }
+    const offset = internalOffset(address);
+    if (offset === NOT_MEMORY) return false;
+    if (offset < HOST_ROM.end && !this.hasRom) throw new RomNeeded(address);
+    const flags = this.blocks[blockOf(offset)];
+    const why =
+      flags & Unreachable.PoweredDown
+        ? 'powered down'
+        : `lent to the ${flags & Unreachable.LentToCache ? 'cache' : 'trace unit'}`;
+    this.sim.findings.report({
+      id: 'memory-unreachable',
+      place: `block ${blockOf(offset)}`,
+      cause: `The memory at ${hex(address)} is ${why}, so reads give 0 and writes are lost.`,
+      fix: 'Keep code and data out of that block in the linker script, or give the block back first.',
+    });
+    return true;
+  }
+}
+
+const blockOf = (offset: number): number => (offset - HOST_ROM.start) >> BLOCK_BITS;
