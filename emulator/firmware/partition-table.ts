@@ -1,0 +1,50 @@
+import { md5 } from '@noble/hashes/legacy.js';
+import { startsWith, stringAt, viewOf } from './bytes';
+
+export interface Partition {
+  readonly label: string;
+  readonly type: number;
+  readonly subtype: number;
+  readonly offset: number;
+  readonly size: number;
+}
+
+export const PartitionType = { App: 0, Data: 1 } as const;
+
+const ENTRY_SIZE = 32;
+const ENTRY_MAGIC = [0xaa, 0x50];
+const DIGEST_MAGIC = [0xeb, 0xeb];
+const MAX_ENTRIES = 95;
+const LABEL = { offset: 12, size: 16 };
+
+/** The entries of the table at the start of `bytes`; none if there is no table. */
+export function readPartitionTable(bytes: Uint8Array): Partition[] {
+  const partitions: Partition[] = [];
+  for (let at = 0; at + ENTRY_SIZE <= bytes.length && partitions.length < MAX_ENTRIES; at += ENTRY_SIZE) {
+    const entry = bytes.subarray(at, at + ENTRY_SIZE);
+    if (!startsWith(entry, ENTRY_MAGIC)) break;
+    partitions.push({
+      type: entry[2],
+      subtype: entry[3],
+      offset: viewOf(entry).getUint32(4, true),
+      size: viewOf(entry).getUint32(8, true),
+      label: stringAt(entry.subarray(LABEL.offset, LABEL.offset + LABEL.size), 0),
+    });
+  }
+  return partitions;
+}
+
+export function buildPartitionTable(partitions: readonly Partition[]): Uint8Array {
+  const entriesEnd = partitions.length * ENTRY_SIZE;
+  const bytes = new Uint8Array(entriesEnd + ENTRY_SIZE).fill(0xff, entriesEnd);
+  partitions.forEach(({ type, subtype, offset, size, label }, index) => {
+    const entry = bytes.subarray(index * ENTRY_SIZE);
+    entry.set([...ENTRY_MAGIC, type, subtype]);
+    viewOf(entry).setUint32(4, offset, true);
+    viewOf(entry).setUint32(8, size, true);
+    entry.set(new TextEncoder().encode(label).subarray(0, LABEL.size), LABEL.offset);
+  });
+  bytes.set(DIGEST_MAGIC, entriesEnd);
+  bytes.set(md5(bytes.subarray(0, entriesEnd)), entriesEnd + 16);
+  return bytes;
+}

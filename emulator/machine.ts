@@ -1,0 +1,127 @@
+import { Backbone } from './assembly/backbone';
+import { addCryptoBlocks } from './assembly/crypto-blocks';
+import { addMemoryBlocks } from './assembly/memory-blocks';
+import { addPinBlocks } from './assembly/pin-blocks';
+import { addSerialBlocks } from './assembly/serial-blocks';
+import { addTimingBlocks } from './assembly/timing-blocks';
+import type { Console } from './board/console';
+import { RTC_SLOW } from './chip/memory-map';
+import { RESET_CAUSES, type ResetCause } from './chip/resets';
+import type { Findings } from './core/findings';
+import type { Simulation } from './core/simulation';
+import type { Snapshot } from './core/state';
+import type { Ticks } from './core/time';
+import type { Cpu, EngineName, StopReason } from './cpu/cpu';
+import type { Firmware } from './firmware/firmware';
+import type { Input, LoggedInput } from './inputs';
+import type { Bus } from './memory/bus';
+import { DebugPort } from './memory/debug-port';
+import type { Flash } from './memory/flash';
+import type { ClockTree } from './peripherals/clock-tree';
+import type { ResetController } from './peripherals/reset-controller';
+import type { RtcControl } from './peripherals/rtc/rtc-control';
+import { startDirectly } from './rom/direct-start';
+import type { Rom } from './rom/rom';
+
+export interface MachineOptions {
+  readonly firmware: Firmware;
+  /** Without one, `run` throws RomNeeded as soon as the firmware reaches into the ROM. */
+  readonly rom?: Rom;
+  /** Both give the same run. The JIT is the default. */
+  readonly engine?: EngineName;
+  readonly psramSize?: number;
+  /** For the random number generator. */
+  readonly seed?: number;
+}
+
+const DEFAULT_PSRAM_SIZE = 2 * 1024 * 1024;
+
+/** An ESP32-S2 on a board, powered on and about to run its first instruction. */
+export class Machine {
+  readonly cpu: Cpu;
+  readonly bus: Bus;
+  readonly clocks: ClockTree;
+  readonly console: Console;
+  readonly findings: Findings;
+  readonly flash: Flash;
+  readonly rtc: RtcControl;
+  /** Memory and registers, without side effects. */
+  readonly memory: DebugPort;
+  /** Every input so far, with its time. A restore drops those that came after the snapshot. */
+  readonly inputLog: LoggedInput[] = [];
+  private readonly sim: Simulation;
+  private readonly resets: ResetController;
+
+  constructor(private readonly options: MachineOptions) {
+    const { firmware, rom, psramSize = DEFAULT_PSRAM_SIZE, seed = 1, engine = 'jit' } = options;
+    const backbone = new Backbone({ flashSize: firmware.flashSize, psramSize, engine });
+    ({
+      sim: this.sim,
+      cpu: this.cpu,
+      bus: this.bus,
+      clocks: this.clocks,
+      console: this.console,
+      resets: this.resets,
+    } = backbone);
+    this.findings = this.sim.findings;
+    this.memory = new DebugPort(this.bus);
+
+    this.flash = addMemoryBlocks(backbone);
+    this.rtc = addTimingBlocks(backbone, { isFlashBoot: () => true, watchdogDelaySelect: () => 0 });
+    addPinBlocks(backbone);
+    addSerialBlocks(backbone);
+    addCryptoBlocks(backbone, seed);
+
+    this.sim.store.add<number>({
+      save: () => this.inputLog.length,
+      restore: (length) => void this.inputLog.splice(length),
+    });
+    if (rom) this.bus.loadRom(rom.image);
+    for (const { address, data } of firmware.flash) this.flash.load(address, data);
+    this.resets.afterReset(() => this.boot());
+    this.resets.perform(RESET_CAUSES.POWER_ON);
+  }
+
+  get now(): Ticks {
+    return this.sim.now;
+  }
+
+  /** Instructions retired since power-on. */
+  get instructions(): number {
+    return this.cpu.core.counter.instructions;
+  }
+
+  /** Runs until virtual time reaches `limit`, a breakpoint is met or a listener calls `cpu.requestStop`. */
+  run(limit: Ticks): StopReason {
+    return this.cpu.run(limit);
+  }
+
+  /** Applies an input now. Call it between runs. */
+  input(input: Input): void {
+    this.inputLog.push({ time: this.now, input });
+    this.console.type(input.bytes);
+  }
+
+  /** Called after each reset but the first. */
+  onReset(listener: (cause: ResetCause) => void): void {
+    this.resets.afterReset(listener);
+  }
+
+  /** Call it between runs. Memory that has not changed is shared with the snapshot before. */
+  save(): Snapshot {
+    return this.sim.store.save();
+  }
+
+  restore(snapshot: Snapshot): void {
+    this.sim.store.restore(snapshot);
+  }
+
+  private boot(): void {
+    const { core } = this.cpu;
+    const { firmware, rom } = this.options;
+    if (!this.rtc.settings.RESET_STATE.PROCPU_STAT_VECTOR_SEL) return core.reset(RTC_SLOW.start);
+    core.reset();
+    if (firmware.directStart !== undefined)
+      startDirectly({ core, memory: this.memory, flash: this.flash, rom }, firmware.directStart);
+  }
+}

@@ -1,0 +1,115 @@
+import { CPU_SOURCES } from '../chip/clock-rules';
+import { layoutOf, fieldValue } from '../chip/register-layout';
+import { SYSTEM, SYSTEM_REGISTERS } from '../chip/registers/system';
+import { crc32 } from '../core/crc';
+import { Peripheral, type Device, type WriteHandlers } from '../core/peripheral';
+import type { Simulation } from '../core/simulation';
+import type { InterruptLine } from '../core/wire';
+import type { InternalMemory } from '../memory/internal-memory';
+import type { ClockTree } from './clock-tree';
+
+export interface SystemPorts {
+  readonly clocks: ClockTree;
+  readonly memory: InternalMemory;
+  readonly softwareInterrupts: readonly InterruptLine[];
+  readonly allowExternalDma: (allowed: boolean) => void;
+}
+
+/** Resets that also hold other blocks, because their owner uses those. */
+const ALSO_RESET_BY: Readonly<Record<string, readonly string[]>> = {
+  CRYPTO_SHA: ['CRYPTO_HMAC', 'CRYPTO_DS'],
+  CRYPTO_AES: ['CRYPTO_DS'],
+  CRYPTO_RSA: ['CRYPTO_DS'],
+};
+
+type Gated = Pick<Device, 'setGate'>;
+
+/** The CPU's clock, peripheral clock gates and resets, memory power and software interrupts. */
+export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
+  private readonly gates: (() => void)[] = [];
+
+  protected override readonly onWrite: WriteHandlers<typeof SYSTEM_REGISTERS> = {
+    SYSCLK_CONF: () => this.selectCpuClock(),
+    CPU_PER_CONF: () => this.selectCpuClock(),
+    PERIP_CLK_EN0: () => this.driveGates(),
+    PERIP_CLK_EN1: () => this.driveGates(),
+    PERIP_RST_EN0: () => this.driveGates(),
+    PERIP_RST_EN1: () => this.driveGates(),
+    ROM_CTRL_1: () => this.powerMemories(),
+    SRAM_CTRL_1: () => this.powerMemories(),
+    SRAM_CTRL_2: () => this.powerMemories(),
+    RTC_FASTMEM_CONFIG: ({ previous }) => this.checksumRtcMemory(previous.RTC_MEM_CRC_START),
+  };
+
+  constructor(
+    sim: Simulation,
+    private readonly ports: SystemPorts,
+  ) {
+    super(SYSTEM, sim);
+  }
+
+  /** Puts something under the bits `<stem>_CLK_EN` and `<stem>_RST`. */
+  control(stem: string, gated: Gated): void {
+    const clocked = this.bitNamed(`${stem}_CLK_EN`);
+    const resets = [stem, ...(ALSO_RESET_BY[stem] ?? [])].map((name) => this.bitNamed(`${name}_RST`));
+    this.gates.push(() =>
+      gated.setGate(
+        clocked(),
+        resets.some((isSet) => isSet()),
+      ),
+    );
+  }
+
+  protected override onReset(): void {
+    this.selectCpuClock();
+    this.driveGates();
+    this.powerMemories();
+  }
+
+  protected override update(): void {
+    this.ports.softwareInterrupts.forEach((line, n) => line.set(this.regs.CPU_INTR_FROM_CPU_n[n].CPU_INTR_FROM_CPU));
+    this.ports.allowExternalDma(this.regs.BUSTOEXTMEM_ENA.BUSTOEXTMEM_ENA === 1);
+  }
+
+  private bitNamed(name: string): () => boolean {
+    for (const { fields, offset } of layoutOf(SYSTEM_REGISTERS)) {
+      const field = fields.find((candidate) => candidate.name === name);
+      if (field) return () => fieldValue(this.peek(offset), field) === 1;
+    }
+    throw new Error(`SYSTEM has no field ${name}.`);
+  }
+
+  private driveGates(): void {
+    for (const drive of this.gates) drive();
+  }
+
+  private selectCpuClock(): void {
+    const { SYSCLK_CONF, CPU_PER_CONF } = this.regs;
+    const cpuSource = CPU_SOURCES[SYSCLK_CONF.SOC_CLK_SEL];
+    SYSCLK_CONF.CLK_DIV_EN = +(cpuSource === 'xtal' || cpuSource === 'rtc8m');
+    this.ports.clocks.configure({
+      cpuSource,
+      preDivider: SYSCLK_CONF.PRE_DIV_CNT + 1,
+      pllHz: CPU_PER_CONF.PLL_FREQ_SEL ? 480e6 : 320e6,
+      periodSelect: CPU_PER_CONF.CPUPERIOD_SEL,
+    });
+    this.ports.clocks.checkCpuSource();
+  }
+
+  private powerMemories(): void {
+    const { ROM_CTRL_1, SRAM_CTRL_1, SRAM_CTRL_2 } = this.regs;
+    this.ports.memory.powerDown(
+      ROM_CTRL_1.ROM_FORCE_PD & ~ROM_CTRL_1.ROM_FORCE_PU,
+      SRAM_CTRL_1.SRAM_FORCE_PD & ~SRAM_CTRL_2.SRAM_FORCE_PU,
+    );
+  }
+
+  private checksumRtcMemory(wasStarted: number): void {
+    const config = this.regs.RTC_FASTMEM_CONFIG;
+    config.RTC_MEM_CRC_FINISH = config.RTC_MEM_CRC_START;
+    if (wasStarted || !config.RTC_MEM_CRC_START) return;
+    const start = config.RTC_MEM_CRC_ADDR * 4;
+    const words = this.ports.memory.rtcFast.subarray(start, start + (config.RTC_MEM_CRC_LEN + 1) * 4);
+    this.regs.RTC_FASTMEM_CRC.RTC_MEM_CRC_RES = crc32(words);
+  }
+}

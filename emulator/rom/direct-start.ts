@@ -1,0 +1,109 @@
+import { MMU_PAGE_SIZE, mmuIndexOf } from '../chip/memory-map';
+import { EXTMEM, MMU_TABLE } from '../chip/registers/extmem';
+import { RTC_CNTL } from '../chip/registers/rtc-cntl';
+import { SENSITIVE } from '../chip/registers/sensitive';
+import { SPI1 } from '../chip/registers/spi-mem';
+import { SYSTEM } from '../chip/registers/system';
+import { TIMG0 } from '../chip/registers/timg';
+import { UART0 } from '../chip/registers/uart';
+import { writeFields, type RegisterBus } from '../core/block-access';
+import type { Core } from '../cpu/core';
+import { PS, PS_CALLINC_SHIFT, SR } from '../cpu/special-registers';
+import { endOf, wordBytes } from '../firmware/bytes';
+import { readImage, type ImageSegment } from '../firmware/image';
+import { isInFlash } from '../firmware/placement';
+import type { DebugPort } from '../memory/debug-port';
+import type { Flash } from '../memory/flash';
+import { WATCHDOG_KEY } from '../peripherals/timers/watchdog';
+import type { Rom } from './rom';
+
+export interface DirectStartPorts {
+  readonly core: Core;
+  readonly memory: DebugPort;
+  readonly flash: Flash;
+  readonly rom: Rom | undefined;
+}
+
+const CPU_MHZ = 80;
+const CONSOLE_BAUD = 115200;
+/** Bootloaders close every region but those from 0x20000000 to 0x7FFFFFFF. */
+const REGION_ATTRIBUTES = 0xffff_210f;
+/** Below the top of the ROM's stack, by about what the ROM and a bootloader have used of it. */
+const STACK_POINTER = 0x3fff_e320;
+/** The ROM's variables, from here to the end of RAM. */
+const ROM_VARIABLES = { start: 0x3fff_e710, size: 0x18f0 };
+
+/** Does what the ROM and a bootloader would do after a reset, for the app image at `appOffset` in flash. */
+export function startDirectly(ports: DirectStartPorts, appOffset: number): void {
+  const { core, memory, flash, rom } = ports;
+  const bus = core.bus.peripherals;
+  const app = readImage(flash.contents.subarray(appOffset));
+  stopWatchdogs(bus);
+  setUpClocksAndConsole(bus);
+  setUpFlash(bus, app.segments.filter(isInFlash), appOffset);
+  if (rom) setUpRom(rom, ports);
+  for (const { address, data } of app.segments.filter((segment) => !isInFlash(segment))) memory.poke(address, data);
+  callEntry(ports, app.entry);
+}
+
+function stopWatchdogs(bus: RegisterBus): void {
+  for (const block of [TIMG0, RTC_CNTL] as (typeof TIMG0)[]) {
+    writeFields(bus, block, 'WDTWPROTECT', { WDT_WKEY: WATCHDOG_KEY });
+    writeFields(bus, block, 'WDTCONFIG0', { WDT_EN: 0, WDT_FLASHBOOT_MOD_EN: 0 });
+  }
+  writeFields(bus, RTC_CNTL, 'SWD_CONF', { SWD_AUTO_FEED_EN: 1 });
+}
+
+function setUpClocksAndConsole(bus: RegisterBus): void {
+  writeFields(bus, RTC_CNTL, 'OPTIONS0', { BBPLL_FORCE_PD: 0 });
+  writeFields(bus, SYSTEM, 'CPU_PER_CONF', { CPUPERIOD_SEL: 0 });
+  writeFields(bus, SYSTEM, 'SYSCLK_CONF', { SOC_CLK_SEL: 1, PRE_DIV_CNT: 0 });
+  // Bootloaders leave the APB's frequency here, twice over as a check.
+  writeFields(bus, RTC_CNTL, 'STORE5', { SCRATCH5: ((CPU_MHZ * 1e6) >> 12) * 0x1_0001 });
+  const sixteenths = Math.floor((CPU_MHZ * 1e6 * 16) / CONSOLE_BAUD);
+  writeFields(bus, SYSTEM, 'PERIP_CLK_EN0', { UART_CLK_EN: 1, TIMERGROUP_CLK_EN: 1 });
+  writeFields(bus, UART0, 'CLKDIV', { CLKDIV: sixteenths >> 4, CLKDIV_FRAG: sixteenths & 15 });
+}
+
+function setUpFlash(bus: RegisterBus, segments: readonly ImageSegment[], appOffset: number): void {
+  writeFields(bus, SENSITIVE, 'PMS_OCCUPY_1', { PMS_OCCUPY_CACHE: 1 });
+  for (const segment of segments) {
+    const first = segment.address - (segment.address % MMU_PAGE_SIZE);
+    for (let address = first; address < endOf(segment); address += MMU_PAGE_SIZE) {
+      const PAGE = Math.floor((appOffset + segment.offset + address - first) / MMU_PAGE_SIZE);
+      writeFields(bus, MMU_TABLE, 'ENTRYn', { PAGE, FLASH: 1, PSRAM: 0, INVALID: 0 }, mmuIndexOf(address));
+    }
+  }
+  writeFields(bus, EXTMEM, 'PRO_ICACHE_CTRL1', { MASK_BUSn: 0 });
+  writeFields(bus, EXTMEM, 'PRO_ICACHE_CTRL', { ENABLE: 1 });
+  writeFields(bus, EXTMEM, 'PRO_DCACHE_CTRL', { ENABLE: 1 });
+  writeFields(bus, SPI1, 'CTRL', { FREAD_DIO: 1 });
+  writeFields(bus, SPI1, 'CLOCK', { CLKCNT_N: 1, CLKCNT_H: 0, CLKCNT_L: 1 });
+}
+
+/** Fills in the variables that the ROM's own routines go by. */
+function setUpRom({ ramData, elf }: Rom, { memory, flash }: DirectStartPorts): void {
+  memory.poke(ROM_VARIABLES.start, new Uint8Array(ROM_VARIABLES.size));
+  for (const { address, data } of ramData) memory.poke(address, data);
+  const set = (variable: string, ...words: number[]): void => {
+    const address = elf?.symbol(variable)?.address;
+    if (address !== undefined) memory.poke(address, wordBytes(words));
+  };
+  const [manufacturer, type, capacity] = flash.jedecId;
+  set('SPI_flashchip_data', (manufacturer << 16) | (type << 8) | capacity, flash.size);
+  set('g_ticks_per_us', CPU_MHZ);
+  set('_putc1', elf?.symbol('ets_write_char_uart')?.address ?? 0);
+  // The baud rate, then the codes for eight data bits, no parity and one stop bit.
+  set('UartDev', CONSOLE_BAUD, 3, 0, 0, 1);
+}
+
+/** As if by CALLX8 from a frame that has no caller. The entry may use either calling convention. */
+function callEntry({ core: { registers, protection }, memory }: DirectStartPorts, entry: number): void {
+  // When this frame is spilled, the handler looks below it for the stack pointer of the frame before.
+  memory.poke(STACK_POINTER - 12, wordBytes([STACK_POINTER + 48]));
+  protection.setAll(REGION_ATTRIBUTES);
+  registers.sr[SR.PS] = PS.WOE | PS.UM | (2 << PS_CALLINC_SHIFT);
+  registers.setA(1, STACK_POINTER);
+  registers.setA(8, 2 << 30);
+  registers.pc = entry;
+}
