@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { describeInputError } from '../debug-adapter/host/target';
+import { ENGINES } from '../emulator/cpu/cpu';
+import { version } from '../package.json';
+import { complain, ExitStatus, type Verdict } from './exit-status';
+import { run, type RunOptions } from './run';
+
+function seconds(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give a number of seconds above 0, such as 2.5.');
+}
+
+function texts(text: string, earlier: string[] = []): string[] {
+  if (text === '') throw new InvalidArgumentError('Give a text that is not empty.');
+  return [...earlier, text];
+}
+
+function finish({ status, message }: Verdict): void {
+  if (message !== undefined) complain(message);
+  process.exitCode = status;
+}
+
+const program = new Command('esp32s2')
+  .description('Runs and debugs ESP32-S2 firmware without a board.')
+  .version(version)
+  .exitOverride();
+
+program
+  .command('run')
+  .description("run firmware, with the chip's console on standard input and output")
+  .argument('<firmware>', 'an ELF, an app image, a flash image, a flasher_args.json or a build folder')
+  .option('--elf <file>', 'symbols for an image')
+  .option('--rom <auto|builtin|file>', "Espressif's ROM ELF; auto looks where ESP-IDF installs it", 'auto')
+  .option('--timeout <seconds>', 'simulated seconds to run for (default: 30 with --expect, else no limit)', seconds)
+  .option('--expect <text>', 'text that must appear; repeat it for several, in order', texts)
+  .option('--fail-on <text>', 'text that must not appear; repeat it for several', texts)
+  .option('--stats <file>', 'write instruction counts and times as JSON')
+  .addOption(new Option('--engine <name>', 'how to execute instructions').choices(ENGINES).default('jit'))
+  .option('--realtime', 'run no faster than a real chip')
+  .action(async (firmware: string, options: RunOptions) => finish(await run(firmware, options)));
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) return finish({ status: error.exitCode === 0 ? 0 : ExitStatus.UnusableInput });
+  const message = describeInputError(error);
+  if (message === undefined) throw error;
+  finish({ status: ExitStatus.UnusableInput, message });
+});

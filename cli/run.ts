@@ -1,0 +1,85 @@
+import { describeFinding } from '../debug-adapter/host/describe-finding';
+import { Pacer } from '../debug-adapter/host/pacer';
+import { describeInputError, loadTarget } from '../debug-adapter/host/target';
+import { fromSeconds, toSeconds, type Ticks } from '../emulator/core/time';
+import type { EngineName } from '../emulator/cpu/cpu';
+import { Machine } from '../emulator/machine';
+import { complain, ExitStatus, type Verdict } from './exit-status';
+import { Expectations } from './expectations';
+import { OutputFile } from './output-file';
+import { Terminal } from './terminal';
+
+export interface RunOptions {
+  readonly elf?: string;
+  readonly rom?: string;
+  readonly timeout?: number;
+  readonly expect?: readonly string[];
+  readonly failOn?: readonly string[];
+  readonly stats?: string;
+  readonly engine?: EngineName;
+  readonly realtime?: boolean;
+}
+
+const DEFAULT_TIMEOUT_SECONDS = 30;
+
+/** `esp32s2 run`. */
+export async function run(firmware: string, options: RunOptions): Promise<Verdict> {
+  const { expect = [], failOn = [] } = options;
+  const target = loadTarget({ firmware, elf: options.elf, rom: options.rom });
+  const statsFile = options.stats === undefined ? undefined : new OutputFile(options.stats);
+  const machine = new Machine({ ...target.options, engine: options.engine });
+  const timeout = options.timeout ?? (expect.length > 0 ? DEFAULT_TIMEOUT_SECONDS : Infinity);
+  const deadline = fromSeconds(timeout);
+
+  const interrupted = new AbortController();
+  const interrupt = (): void => interrupted.abort();
+  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+  const terminal = new Terminal(machine, interrupt);
+  const expectations = new Expectations(expect, failOn);
+  machine.console.onOutput((byte) => expectations.feed(byte) && machine.cpu.requestStop());
+  machine.findings.onFinding((finding) => {
+    terminal.flush();
+    complain(describeFinding(finding, [target.elf, target.options.rom?.elf]));
+  });
+
+  const judge = (ending: string): Verdict => {
+    const { forbiddenText, awaitedText } = expectations;
+    if (forbiddenText !== undefined) return failure(`The firmware printed ${JSON.stringify(forbiddenText)}.`);
+    if (awaitedText !== undefined) return failure(`${JSON.stringify(awaitedText)} did not appear ${ending}.`);
+    return { status: ExitStatus.AsExpected };
+  };
+
+  const runUntil = (limit: Ticks): Verdict | undefined => {
+    if (terminal.isBlocked) return undefined;
+    const stop = machine.run(Math.min(limit, deadline));
+    terminal.flush();
+    return stop === 'requested' || machine.now >= deadline ? judge(`within ${timeout} simulated seconds`) : undefined;
+  };
+
+  const start = performance.now();
+  try {
+    const pacer = new Pacer(() => machine.now, options.realtime ?? false);
+    return (await pacer.run(runUntil, interrupted.signal)) ?? judge('before the run was interrupted');
+  } catch (error) {
+    const message = describeInputError(error, target.elf);
+    if (message === undefined) throw error;
+    return { status: ExitStatus.UnusableInput, message };
+  } finally {
+    terminal.close();
+    statsFile?.write(formatStats(machine, (performance.now() - start) / 1e3));
+    statsFile?.close();
+  }
+}
+
+const failure = (message: string): Verdict => ({ status: ExitStatus.Failed, message });
+
+function formatStats(machine: Machine, wallSeconds: number): string {
+  const stats = {
+    instructions: machine.instructions,
+    cycles: machine.cpu.core.counter.cycles,
+    simulatedSeconds: toSeconds(machine.now),
+    wallSeconds,
+    peakMemoryBytes: process.resourceUsage().maxRSS * 1024,
+  };
+  return `${JSON.stringify(stats, undefined, 2)}\n`;
+}
