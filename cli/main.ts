@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { describeInputError } from '../debug-adapter/host/target';
+import { serveOnStandardStreams } from '../debug-adapter/main';
 import { ENGINES } from '../emulator/cpu/cpu';
 import { version } from '../package.json';
 import { complain, ExitStatus, type Verdict } from './exit-status';
@@ -39,6 +40,11 @@ program
   .addOption(new Option('--engine <name>', 'how to execute instructions').choices(ENGINES).default('jit'))
   .option('--realtime', 'run no faster than a real chip')
   .action(async (firmware: string, options: RunOptions) => finish(await run(firmware, options)));
+
+program
+  .command('dap')
+  .description('serve the Debug Adapter Protocol on standard input and output')
+  .action(serveOnStandardStreams);
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) return finish({ status: error.exitCode === 0 ? 0 : ExitStatus.UnusableInput });

@@ -1,12 +1,16 @@
 import { Backbone } from './assembly/backbone';
 import { addCryptoBlocks } from './assembly/crypto-blocks';
+import { addEfuseBlocks } from './assembly/efuse-blocks';
 import { addMemoryBlocks } from './assembly/memory-blocks';
 import { addPinBlocks } from './assembly/pin-blocks';
+import { addPulseBlocks } from './assembly/pulse-blocks';
 import { addSerialBlocks } from './assembly/serial-blocks';
 import { addTimingBlocks } from './assembly/timing-blocks';
+import { addUsbBlocks } from './assembly/usb-blocks';
 import type { Console } from './board/console';
 import { RTC_SLOW } from './chip/memory-map';
 import { RESET_CAUSES, type ResetCause } from './chip/resets';
+import type { EfuseSettings } from './config/efuses';
 import type { Findings } from './core/findings';
 import type { Simulation } from './core/simulation';
 import type { Snapshot } from './core/state';
@@ -30,6 +34,8 @@ export interface MachineOptions {
   /** Both give the same run. The JIT is the default. */
   readonly engine?: EngineName;
   readonly psramSize?: number;
+  /** Burned before power-on. */
+  readonly efuses?: EfuseSettings;
   /** For the random number generator. */
   readonly seed?: number;
 }
@@ -67,9 +73,15 @@ export class Machine {
     this.memory = new DebugPort(this.bus);
 
     this.flash = addMemoryBlocks(backbone);
-    this.rtc = addTimingBlocks(backbone, { isFlashBoot: () => true, watchdogDelaySelect: () => 0 });
+    const efuses = addEfuseBlocks(backbone, options.efuses);
+    this.rtc = addTimingBlocks(backbone, {
+      isFlashBoot: () => true,
+      watchdogDelaySelect: () => efuses.value('WDT_DELAY_SEL'),
+    });
     addPinBlocks(backbone);
     addSerialBlocks(backbone);
+    addPulseBlocks(backbone);
+    addUsbBlocks(backbone, this.rtc, efuses);
     addCryptoBlocks(backbone, seed);
 
     this.sim.store.add<number>({

@@ -16,6 +16,8 @@ export interface TargetRequest {
   readonly elf?: string;
   /** `auto`, `builtin` or a path. */
   readonly rom?: string;
+  /** An esp32s2.json. */
+  readonly config?: string;
 }
 
 /** The files of a run, read and checked. */

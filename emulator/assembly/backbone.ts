@@ -1,6 +1,7 @@
 import { Console } from '../board/console';
 import type { ResetScope } from '../chip/resets';
 import type { Device } from '../core/peripheral';
+import { Signals } from '../core/signals';
 import { Simulation } from '../core/simulation';
 import { Cpu, type EngineName } from '../cpu/cpu';
 import { Bus } from '../memory/bus';
@@ -28,6 +29,7 @@ export class Backbone {
   readonly clocks = new ClockTree(this.sim);
   readonly resets = new ResetController(this.sim);
   readonly console = new Console(this.sim);
+  readonly signals = new Signals(this.sim);
   readonly bus: Bus;
   readonly internalMemory: InternalMemory;
   readonly dma: DmaPort;

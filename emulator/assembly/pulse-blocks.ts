@@ -1,0 +1,3 @@
+import type { Backbone } from './backbone';
+
+export function addPulseBlocks(_backbone: Backbone): void {}
