@@ -19,13 +19,15 @@ export class Breakpoints {
     this.addresses = new Set(addresses);
     this.filter.fill(0);
     if (!this.addresses.has(this.passing)) this.passing = NONE;
-    for (const address of this.addresses) {
-      this.filter[address & (FILTER_SIZE - 1)] = 1;
-      if (!previous.has(address)) for (const listener of this.listeners) listener(address);
+    for (const address of this.addresses) this.filter[address & (FILTER_SIZE - 1)] = 1;
+    for (const address of [...previous, ...this.addresses]) {
+      if (previous.has(address) !== this.addresses.has(address))
+        for (const listener of this.listeners) listener(address);
     }
   }
 
-  onAdded(listener: (address: number) => void): void {
+  /** Called for each address that gains or loses a breakpoint. */
+  onChange(listener: (address: number) => void): void {
     this.listeners.push(listener);
   }
 

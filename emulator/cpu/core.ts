@@ -28,7 +28,7 @@ export class Core {
     readonly bus: Bus,
   ) {
     const registers = (this.registers = new Registers(bus.memory));
-    sim.keep({ words: registers.words });
+    sim.keep({ ar: registers.ar, others: registers.words });
     this.state = sim.keep({ waitingForInterrupt: false });
     this.counter = new CycleCounter(sim, clock, registers);
     this.interrupts = new InterruptUnit(sim, clock, registers, this.counter);
@@ -69,6 +69,6 @@ export class Core {
     if (number >= SR.CCOMPARE && number < SR.MISC) interrupts.comparatorWritten(number - SR.CCOMPARE);
     else if (number >= SR.DBREAKA && number < SR.CONFIGID0) this.loadStore.dataBreakpointChanged(number & 1);
     if (number === SR.INTENABLE || number === SR.PS) interrupts.recheck();
-    else if (number !== SR.WINDOWBASE && number !== SR.WINDOWSTART) this.counter.endSlice();
+    else this.counter.endSlice();
   }
 }

@@ -5,9 +5,11 @@ import type { Bus } from '../memory/bus';
 import { Breakpoints } from './breakpoints';
 import { Core } from './core';
 import { Interpreter, type Engine } from './interpreter';
+import { Jit, type JitTuning } from './jit/jit';
 
 export const ENGINES = ['jit', 'interpreter'] as const;
-export type EngineName = (typeof ENGINES)[number];
+/** Tests give a tuning, to make the JIT compile everything at once or run out of room. */
+export type EngineName = (typeof ENGINES)[number] | JitTuning;
 
 export type StopReason =
   /** The time limit was reached. */
@@ -34,7 +36,9 @@ export class Cpu {
   ) {
     this.core = new Core(sim, clock, bus);
     this.interpreter = new Interpreter(this.core, this.breakpoints);
-    this.engine = engine === 'jit' ? this.interpreter : this.interpreter;
+    const tuning = typeof engine === 'object' ? engine : undefined;
+    this.engine =
+      engine === 'interpreter' ? this.interpreter : new Jit(this.core, this.interpreter, this.breakpoints, tuning);
     sim.store.afterRestore(() => this.breakpoints.passed());
   }
 

@@ -55,6 +55,11 @@ export class CycleCounter {
   /** Spends cycles that retire nothing. */
   stall(cycles: number): void {
     this.registers.budget -= cycles;
+    this.countAsStalls(cycles);
+  }
+
+  /** For cycles that are already off the budget. */
+  countAsStalls(cycles: number): void {
     this.state.stalled += cycles;
   }
 

@@ -4,13 +4,15 @@ import { PS, SPECIAL_REGISTERS, SR } from './special-registers';
 
 /** Byte addresses of the CPU's state in host memory, where compiled code reaches it too. */
 export const AR_ADDRESS = CPU_STATE.start;
-export const SR_ADDRESS = AR_ADDRESS + 64 * 4;
+/** Room after the 64 registers, which compiled code uses so that a window never wraps. */
+export const AR_TAIL_WORDS = 24;
+export const SR_ADDRESS = AR_ADDRESS + (64 + AR_TAIL_WORDS) * 4;
 export const PC_ADDRESS = SR_ADDRESS + 256 * 4;
 /** Cycles left in the running slice. */
 export const BUDGET_ADDRESS = PC_ADDRESS + 4;
 /** CCOUNT is this less the budget. */
 export const CCOUNT_BASE_ADDRESS = BUDGET_ADDRESS + 4;
-const END_ADDRESS = CCOUNT_BASE_ADDRESS + 4;
+export const JIT_STATE_ADDRESS = CCOUNT_BASE_ADDRESS + 4;
 
 export const WINDOW_POSITIONS = 16;
 /** While PS.EXCM is set, interrupts up to this level are masked. */
@@ -21,37 +23,37 @@ export class Registers {
   /** The 64 physical address registers. */
   readonly ar: Int32Array;
   readonly sr: Int32Array;
-  /** All of the state, for snapshots. */
+  /** Everything but the address registers. */
   readonly words: Int32Array;
 
   constructor(memory: HostMemory) {
     this.ar = new Int32Array(memory.buffer, AR_ADDRESS, 64);
     this.sr = new Int32Array(memory.buffer, SR_ADDRESS, 256);
-    this.words = new Int32Array(memory.buffer, AR_ADDRESS, (END_ADDRESS - AR_ADDRESS) / 4);
+    this.words = new Int32Array(memory.buffer, SR_ADDRESS, (JIT_STATE_ADDRESS - SR_ADDRESS) / 4);
   }
 
   get pc(): number {
-    return this.words[(PC_ADDRESS - AR_ADDRESS) / 4] >>> 0;
+    return this.words[(PC_ADDRESS - SR_ADDRESS) / 4] >>> 0;
   }
 
   set pc(address: number) {
-    this.words[(PC_ADDRESS - AR_ADDRESS) / 4] = address;
+    this.words[(PC_ADDRESS - SR_ADDRESS) / 4] = address;
   }
 
   get budget(): number {
-    return this.words[(BUDGET_ADDRESS - AR_ADDRESS) / 4];
+    return this.words[(BUDGET_ADDRESS - SR_ADDRESS) / 4];
   }
 
   set budget(cycles: number) {
-    this.words[(BUDGET_ADDRESS - AR_ADDRESS) / 4] = cycles;
+    this.words[(BUDGET_ADDRESS - SR_ADDRESS) / 4] = cycles;
   }
 
   get ccount(): number {
-    return (this.words[(CCOUNT_BASE_ADDRESS - AR_ADDRESS) / 4] - this.budget) | 0;
+    return (this.words[(CCOUNT_BASE_ADDRESS - SR_ADDRESS) / 4] - this.budget) | 0;
   }
 
   set ccount(value: number) {
-    this.words[(CCOUNT_BASE_ADDRESS - AR_ADDRESS) / 4] = value + this.budget;
+    this.words[(CCOUNT_BASE_ADDRESS - SR_ADDRESS) / 4] = value + this.budget;
   }
 
   /** Register a0 to a15 of the current window. */

@@ -74,8 +74,8 @@ function family(
 export const SPECIAL_REGISTERS: readonly SpecialRegister[] = [
   special('PS', SR.PS, { mask: PS_BITS, reset: PS.INTLEVEL | PS.EXCM }),
   special('SAR', SR.SAR, { mask: 0x3f }),
-  special('WINDOWBASE', SR.WINDOWBASE, { mask: 0xf, active: true }),
-  special('WINDOWSTART', SR.WINDOWSTART, { mask: 0xffff, reset: 1, active: true }),
+  special('WINDOWBASE', SR.WINDOWBASE, { mask: 0xf }),
+  special('WINDOWSTART', SR.WINDOWSTART, { mask: 0xffff, reset: 1 }),
   special('VECBASE', SR.VECBASE, { mask: ~0x3ff, reset: 0x4000_0000 }),
   special('EXCCAUSE', SR.EXCCAUSE, { mask: 0x3f }),
   special('EXCVADDR', SR.EXCVADDR),

@@ -14,7 +14,7 @@ function framesFrom({ sr }: Registers, distance: number): number {
 
 const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
-export function rotateWindow({ sr }: Registers, distance: number): void {
+function rotateWindow({ sr }: Registers, distance: number): void {
   sr[SR.WINDOWBASE] = wrap(sr[SR.WINDOWBASE] + distance);
 }
 

@@ -119,6 +119,14 @@ export class Bus {
     this.tlb.enter(page, this.locate(page, access), access);
   }
 
+  /** Makes every store to a page of host memory go through `HostMemory.touch`, or stops that. */
+  watch(page: number, watched: boolean): void {
+    const offset = page << WATCH_BITS;
+    const isWritable = offset >= HOST_SRAM.start && !contains(this.memory.flash, offset);
+    if (watched && isWritable && !this.memory.watched[page]) this.tlb.flushWrites();
+    this.memory.watched[page] = +watched;
+  }
+
   /** A read that `locate` refused. Undefined where nothing answers. */
   readDevice(address: number, size: Size): number | undefined {
     if (isPeripheral(address)) return this.peripherals.read(address, size);

@@ -1,6 +1,6 @@
 import { Cause } from '../exceptions';
 import { PS, PS_CALLINC_SHIFT, SR } from '../special-registers';
-import { enterFrame, entryOverflows, leaveFrame, returnUnderflows, rotateWindow } from '../windows';
+import { enterFrame, entryOverflows, leaveFrame, returnUnderflows } from '../windows';
 import type { Datapath, Input } from './datapath';
 import { compute, control, type Instruction, type Traits } from './instruction';
 import * as O from './operands';
@@ -81,7 +81,13 @@ const WINDOWS = [
   }),
   control('retw', 0x90, [], (core) => leaveFrame(core.registers), WINDOWED_RETURN),
   control('retw.n', 0xf01d, [], (core) => leaveFrame(core.registers), WINDOWED_RETURN),
-  control('rotw', 0x408000, [O.SIGNED_4], (core, distance) => rotateWindow(core.registers, distance)),
+  compute(
+    'rotw',
+    0x408000,
+    [O.SIGNED_4],
+    (x, distance) => x.setSpecial(SR.WINDOWBASE, x.and(x.add(x.special(SR.WINDOWBASE), distance), 15)),
+    { changesWindowRules: true },
+  ),
   compute('movsp', 0x1000, [AT, AS], (x, t, s) => {
     // The caller's registers must be live, or the handler has to move their save area along with the stack.
     const starts = x.mul(x.special(SR.WINDOWSTART), 0x1_0001);

@@ -107,7 +107,9 @@ function specialWrite(register: SpecialRegister, opcode: number): Instruction {
     if (exchanges) x.set(t, x.special(number));
     if (mask !== 0) x.setSpecial(number, value);
   };
-  return compute(name, opcode | (number << 8), [AT], write, { changesWindowRules: isPs });
+  return compute(name, opcode | (number << 8), [AT], write, {
+    changesWindowRules: isPs || number === SR.WINDOWBASE || number === SR.WINDOWSTART,
+  });
 }
 
 function specialAccess(register: SpecialRegister): Instruction[] {

@@ -1,0 +1,92 @@
+import type { Breakpoints } from '../breakpoints';
+import type { Core } from '../core';
+import { Outcome, type Engine, type Interpreter } from '../interpreter';
+import { CODE_START, Exit, STALLS_ADDRESS } from './abi';
+import { CodeCache, DEFAULT_LIMITS, type CacheLimits } from './code-cache';
+import { createDispatcher } from './dispatcher';
+
+export interface JitTuning {
+  /** Arrivals at an address before it joins the next module. */
+  readonly warm: number;
+  /** Arrivals before that module is compiled without waiting for more. */
+  readonly hot: number;
+  readonly limits: CacheLimits;
+}
+
+export const DEFAULT_TUNING: JitTuning = { warm: 100, hot: 600, limits: DEFAULT_LIMITS };
+
+const MAX_BATCH = 64;
+/** Addresses that share a counter only warm up sooner. */
+const COUNTERS = 1 << 18;
+
+/** Runs hot code as WebAssembly, and hands the rest to the interpreter. The two give the same results, cycle for cycle. */
+export class Jit implements Engine {
+  private readonly cache: CodeCache;
+  private readonly dispatch: (pc: number) => Exit;
+  private readonly arrivals = new Uint16Array(COUNTERS);
+  private batch: number[] = [];
+
+  constructor(
+    private readonly core: Core,
+    private readonly interpreter: Interpreter,
+    breakpoints: Breakpoints,
+    private readonly tuning = DEFAULT_TUNING,
+  ) {
+    this.cache = new CodeCache(core.bus, breakpoints, tuning.limits);
+    this.cache.onDropped = (entry) => (this.arrivals[entry % COUNTERS] = 0);
+    this.dispatch = createDispatcher(core.bus.memory, this.cache.table);
+  }
+
+  runSlice(): boolean {
+    const { interpreter, cache } = this;
+    const { registers } = this.core;
+    if (!this.mayRunCompiledCode) return interpreter.runSlice();
+    // Regions start where control arrives by a jump, or comes back from the interpreter.
+    let arrived = false;
+    while (registers.budget > 0) {
+      let interrupted = false;
+      if (cache.has(registers.pc)) {
+        const exit = this.runCompiled();
+        if (exit === Exit.OutOfBudget || registers.budget <= 0) return interpreter.runSlice();
+        arrived = exit === Exit.Miss;
+        interrupted = !arrived;
+      }
+      if (arrived && !this.countArrival(registers.pc)) interrupted = true;
+      const outcome = interpreter.step(false);
+      if (outcome === Outcome.AtBreakpoint) return false;
+      arrived = interrupted || outcome === Outcome.Jumped;
+    }
+    return true;
+  }
+
+  /** Compiled code skips these checks. What they depend on ends the slice when it changes. */
+  private get mayRunCompiledCode(): boolean {
+    const { isTracing, loadStore, protection } = this.core;
+    const isOpen = protection.allows('instruction', CODE_START) && protection.allows('data', CODE_START);
+    return isOpen && !isTracing && !loadStore.watchesLiterals;
+  }
+
+  private runCompiled(): Exit {
+    const { registers, bus, counter } = this.core;
+    const exit = this.dispatch(registers.pc | 0);
+    const stalls = bus.memory.read(STALLS_ADDRESS, 4);
+    if (stalls !== 0) {
+      counter.countAsStalls(stalls);
+      bus.memory.write(STALLS_ADDRESS, 4, 0);
+    }
+    return exit;
+  }
+
+  /** False for a hot address that has proved impossible to compile, so that the next one gets its turn. */
+  private countArrival(pc: number): boolean {
+    const { warm, hot } = this.tuning;
+    const count = ++this.arrivals[pc % COUNTERS];
+    if (count > hot) return false;
+    if ((count === warm || count === hot) && this.cache.reaches(pc) && !this.batch.includes(pc)) this.batch.push(pc);
+    if (count === hot || this.batch.length === MAX_BATCH) {
+      this.cache.compile(this.batch);
+      this.batch = [];
+    }
+    return true;
+  }
+}
