@@ -7,21 +7,25 @@ import { addPulseBlocks } from './assembly/pulse-blocks';
 import { addSerialBlocks } from './assembly/serial-blocks';
 import { addTimingBlocks } from './assembly/timing-blocks';
 import { addUsbBlocks } from './assembly/usb-blocks';
+import type { Board } from './board/board';
 import type { Console } from './board/console';
 import { RTC_SLOW } from './chip/memory-map';
 import { RESET_CAUSES, type ResetCause } from './chip/resets';
 import type { EfuseSettings } from './config/efuses';
+import type { PartSettings } from './config/parts';
 import type { Findings } from './core/findings';
 import type { Simulation } from './core/simulation';
 import type { Snapshot } from './core/state';
 import type { Ticks } from './core/time';
 import type { Cpu, EngineName, StopReason } from './cpu/cpu';
 import type { Firmware } from './firmware/firmware';
-import type { Input, LoggedInput } from './inputs';
+import { applyInput, type Input, type LoggedInput } from './inputs';
 import type { Bus } from './memory/bus';
 import { DebugPort } from './memory/debug-port';
 import type { Flash } from './memory/flash';
 import type { ClockTree } from './peripherals/clock-tree';
+import type { Router } from './peripherals/gpio/router';
+import { Straps } from './peripherals/gpio/straps';
 import type { ResetController } from './peripherals/reset-controller';
 import type { RtcControl } from './peripherals/rtc/rtc-control';
 import { startDirectly } from './rom/direct-start';
@@ -36,6 +40,8 @@ export interface MachineOptions {
   readonly psramSize?: number;
   /** Burned before power-on. */
   readonly efuses?: EfuseSettings;
+  /** What is wired to the pins. */
+  readonly parts?: readonly PartSettings[];
   /** For the random number generator. */
   readonly seed?: number;
 }
@@ -48,6 +54,11 @@ export class Machine {
   readonly bus: Bus;
   readonly clocks: ClockTree;
   readonly console: Console;
+  /** The net of each pad, and the parts. */
+  readonly board: Board;
+  /** The pads, and the way of each signal. */
+  readonly pins: Router;
+  readonly straps: Straps;
   readonly findings: Findings;
   readonly flash: Flash;
   readonly rtc: RtcControl;
@@ -59,14 +70,15 @@ export class Machine {
   private readonly resets: ResetController;
 
   constructor(private readonly options: MachineOptions) {
-    const { firmware, rom, psramSize = DEFAULT_PSRAM_SIZE, seed = 1, engine = 'jit' } = options;
-    const backbone = new Backbone({ flashSize: firmware.flashSize, psramSize, engine });
+    const { firmware, rom, psramSize = DEFAULT_PSRAM_SIZE, seed = 1, engine = 'jit', parts = [] } = options;
+    const backbone = new Backbone({ flashSize: firmware.flashSize, psramSize, engine, parts });
     ({
       sim: this.sim,
       cpu: this.cpu,
       bus: this.bus,
       clocks: this.clocks,
       console: this.console,
+      board: this.board,
       resets: this.resets,
     } = backbone);
     this.findings = this.sim.findings;
@@ -74,11 +86,16 @@ export class Machine {
 
     this.flash = addMemoryBlocks(backbone);
     const efuses = addEfuseBlocks(backbone, options.efuses);
+    this.straps = new Straps(this.sim, {
+      level: (pad) => this.board.net(pad).level,
+      efuse: (field) => efuses.value(field),
+      rtc: () => this.rtc.settings,
+    });
     this.rtc = addTimingBlocks(backbone, {
-      isFlashBoot: () => true,
+      isFlashBoot: () => this.straps.bootMode === 'flash',
       watchdogDelaySelect: () => efuses.value('WDT_DELAY_SEL'),
     });
-    addPinBlocks(backbone);
+    this.pins = addPinBlocks(backbone, this.rtc, this.straps);
     addSerialBlocks(backbone);
     addPulseBlocks(backbone);
     addUsbBlocks(backbone, this.rtc, efuses);
@@ -110,8 +127,8 @@ export class Machine {
 
   /** Applies an input now. Call it between runs. */
   input(input: Input): void {
+    applyInput(input, this.board, this.console);
     this.inputLog.push({ time: this.now, input });
-    this.console.type(input.bytes);
   }
 
   /** Called after each reset but the first. */
@@ -133,7 +150,8 @@ export class Machine {
     const { firmware, rom } = this.options;
     if (!this.rtc.settings.RESET_STATE.PROCPU_STAT_VECTOR_SEL) return core.reset(RTC_SLOW.start);
     core.reset();
-    if (firmware.directStart !== undefined)
+    // In download mode the ROM keeps the chip, as it does on a board.
+    if (firmware.directStart !== undefined && (this.straps.bootMode === 'flash' || !rom))
       startDirectly({ core, memory: this.memory, flash: this.flash, rom }, firmware.directStart);
   }
 }

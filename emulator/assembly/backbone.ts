@@ -1,5 +1,7 @@
+import { Board } from '../board/board';
 import { Console } from '../board/console';
 import type { ResetScope } from '../chip/resets';
+import type { PartSettings } from '../config/parts';
 import type { Device } from '../core/peripheral';
 import { Signals } from '../core/signals';
 import { Simulation } from '../core/simulation';
@@ -18,6 +20,7 @@ export interface BackboneOptions {
   readonly flashSize: number;
   readonly psramSize: number;
   readonly engine: EngineName;
+  readonly parts: readonly PartSettings[];
 }
 
 /**
@@ -30,6 +33,7 @@ export class Backbone {
   readonly resets = new ResetController(this.sim);
   readonly console = new Console(this.sim);
   readonly signals = new Signals(this.sim);
+  readonly board: Board;
   readonly bus: Bus;
   readonly internalMemory: InternalMemory;
   readonly dma: DmaPort;
@@ -39,6 +43,7 @@ export class Backbone {
 
   constructor(options: BackboneOptions) {
     const { sim, clocks, resets } = this;
+    this.board = new Board(sim, options.parts);
     const memory = new HostMemory(options.flashSize, options.psramSize);
     this.bus = new Bus(sim, memory, new PeripheralBus(sim, clocks.apb));
     this.internalMemory = new InternalMemory(this.bus);

@@ -1,0 +1,26 @@
+import { PADS } from '../../chip/pads';
+import { IO_MUX, type IO_MUX_REGISTERS } from '../../chip/registers/io-mux';
+import { Peripheral, type WriteHandlers } from '../../core/peripheral';
+import type { RegisterViews } from '../../core/register-view';
+import type { Simulation } from '../../core/simulation';
+import type { RoutingChanges } from './gpio';
+
+type Registers = typeof IO_MUX_REGISTERS;
+
+/** One register for each pad. The router gives them their effect. */
+export class IoMux extends Peripheral<Registers> {
+  protected override readonly onWrite: WriteHandlers<Registers> = Object.fromEntries(
+    PADS.map(({ name, number }) => [name, () => this.changes.padChanged(number)]),
+  );
+
+  constructor(
+    sim: Simulation,
+    private readonly changes: RoutingChanges,
+  ) {
+    super(IO_MUX, sim);
+  }
+
+  get settings(): RegisterViews<Registers> {
+    return this.regs;
+  }
+}
