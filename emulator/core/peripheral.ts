@@ -1,38 +1,23 @@
 import type { Block, RegisterMap } from '../chip/declare';
-import { withField, type PlacedField } from '../chip/register-layout';
 import type { Clock, CycleTimer } from './clock';
-import { afterWrite, RegisterBank, type BankedRegister } from './register-bank';
-import { addFieldView, type LiveFields, type RegisterViews, type ViewOf, type WordCell } from './register-view';
+import { RegisterBank, type BankedRegister, type PerRegister, type WriteHandlers } from './register-bank';
+import type { LiveFields, RegisterViews } from './register-view';
 import type { Timer } from './scheduler';
 import type { Simulation } from './simulation';
 import { clone, overwrite } from './state';
 
-export interface Write<View> {
-  /** Which of a repeated register. */
-  readonly index: number;
-  /** The word on the bus, for FIFO ports. */
-  readonly value: number;
-  /** The register before this write. */
-  readonly previous: Readonly<View>;
-}
+export type { PerRegister, Write, WriteHandlers } from './register-bank';
 
-export type WriteHandlers<M extends RegisterMap> = { readonly [K in keyof M]?: (write: Write<ViewOf<M[K]>>) => void };
-export type PerRegister<M extends RegisterMap, Result> = { readonly [K in keyof M]?: (index: number) => Result };
-
-/** A register with the model's hooks looked up. */
-interface Slot extends BankedRegister {
-  readonly live: readonly { field: PlacedField; compute: (index: number, fieldIndex: number) => number | boolean }[];
-  readonly onRead?: (index: number) => void;
-  readonly onWrite?: (write: Write<WordCell>) => void;
-  readonly writable?: (index: number) => boolean;
-  previous?: WordCell;
+export interface Gate {
+  readonly clocked: boolean;
+  readonly heldInReset: boolean;
 }
 
 /** A block as the bus and the debugger see it. */
 export interface Device {
   readonly block: Block;
-  readonly clocked: boolean;
-  readonly heldInReset: boolean;
+  /** Always the same object. */
+  readonly gate: Gate;
   /** Undefined where no register is declared. */
   registerAt(offset: number): BankedRegister | undefined;
   peek(offset: number): number;
@@ -47,6 +32,7 @@ export interface Device {
  * State, timers and clocks that it makes through the methods here are saved, reset and gated for it.
  */
 export class Peripheral<M extends RegisterMap> implements Device {
+  readonly gate;
   protected readonly regs: RegisterViews<M>;
 
   /** Runs after the register has taken the write. Write-only fields read as written until it returns. */
@@ -59,17 +45,18 @@ export class Peripheral<M extends RegisterMap> implements Device {
   protected readonly writable: PerRegister<M, boolean> = {};
 
   private readonly bank: RegisterBank<M>;
-  private readonly gate;
   private readonly resetters: (() => void)[] = [];
   private readonly ownClocks: Clock[] = [];
-  private resolvedSlots?: (Slot | undefined)[];
 
   constructor(
     readonly block: Block<M>,
     protected readonly sim: Simulation,
   ) {
-    this.bank = new RegisterBank(block.registers);
-    this.regs = this.bank.views;
+    this.bank = new RegisterBank(block.registers, () => {
+      const { onWrite, onRead, live, writable } = this;
+      return { onWrite, onRead, live, writable, update: () => this.update() };
+    });
+    this.regs = this.bank.createViews();
     this.gate = sim.keep({ clocked: true, heldInReset: false, words: this.bank.words });
   }
 
@@ -82,42 +69,19 @@ export class Peripheral<M extends RegisterMap> implements Device {
   }
 
   registerAt(offset: number): BankedRegister | undefined {
-    return this.slots[offset >> 2];
+    return this.bank.registerAt(offset);
   }
 
   peek(offset: number): number {
-    const slot = this.slots[offset >> 2];
-    if (!slot) return 0;
-    let word = slot.cell.word;
-    for (const { field, compute } of slot.live) word = withField(word, field, +compute(slot.placed.index, field.index));
-    return word;
+    return this.bank.peek(offset);
   }
 
   read(offset: number): number {
-    const word = this.peek(offset);
-    const slot = this.slots[offset >> 2];
-    if (slot?.onRead) {
-      slot.onRead(slot.placed.index);
-      this.update();
-    }
-    return word;
+    return this.bank.read(offset);
   }
 
   write(offset: number, value: number): void {
-    const slot = this.slots[offset >> 2];
-    if (!slot || slot.writable?.(slot.placed.index) === false) return;
-    const { sets, clears } = slot.placed.register;
-    const targetKey = sets ?? clears;
-    if (targetKey === undefined) {
-      this.store(slot, afterWrite(slot.placed, slot.cell.word, value), value);
-    } else {
-      const { offset: first, repeat } = this.block.registers[targetKey];
-      const target = this.slots[(first + slot.placed.index * (repeat?.stride ?? 0)) >> 2] as Slot;
-      const bits = afterWrite(slot.placed, 0, value);
-      this.store(target, sets ? target.cell.word | bits : target.cell.word & ~bits, value);
-      this.store(slot, bits, value);
-    }
-    this.update();
+    this.bank.write(offset, value);
   }
 
   reset(): void {
@@ -186,43 +150,6 @@ export class Peripheral<M extends RegisterMap> implements Device {
       action();
       this.update();
     };
-  }
-
-  private store(slot: Slot, word: number, value: number): void {
-    const { cell, placed, onWrite } = slot;
-    const before = cell.word;
-    cell.word = word;
-    if (onWrite) {
-      const previous = (slot.previous ??= addFieldView({ word: 0 }, placed));
-      previous.word = before;
-      onWrite({ index: placed.index, value: value >>> 0, previous });
-    }
-    cell.word &= ~placed.masks['write-only'];
-  }
-
-  /** Resolved on first use, because a subclass sets its hook tables after this constructor. */
-  private get slots(): (Slot | undefined)[] {
-    return (this.resolvedSlots ??= this.resolveSlots());
-  }
-
-  private resolveSlots(): (Slot | undefined)[] {
-    const slots: (Slot | undefined)[] = [];
-    for (const { placed, cell } of this.bank.registers) {
-      const computed = (this.live[placed.key] ?? {}) as Record<string, Slot['live'][number]['compute'] | undefined>;
-      slots[placed.offset >> 2] = {
-        placed,
-        cell,
-        live: placed.fields.flatMap((field) => {
-          const compute = computed[field.key];
-          return compute ? [{ field, compute }] : [];
-        }),
-        onRead: this.onRead[placed.key],
-        onWrite: this.onWrite[placed.key] as Slot['onWrite'],
-        writable: this.writable[placed.key],
-        previous: undefined,
-      };
-    }
-    return slots;
   }
 }
 

@@ -1,75 +1,179 @@
 import type { RegisterMap } from '../chip/declare';
 import { layoutOf, type PlacedRegister } from '../chip/register-layout';
-import { addFieldView, type RegisterViews, type WordCell } from './register-view';
+import { createView, type AnyView, type LiveFields, type RegisterViews, type ViewOf } from './register-view';
 
-class StoredWord implements WordCell {
-  constructor(
-    private readonly words: Uint32Array,
-    private readonly position: number,
-  ) {}
-
-  get word(): number {
-    return this.words[this.position];
-  }
-
-  set word(value: number) {
-    this.words[this.position] = value;
-  }
+export interface Write<View> {
+  /** Which of a repeated register. */
+  readonly index: number;
+  /** The word on the bus, for FIFO ports. */
+  readonly value: number;
+  /** The register before this write. */
+  readonly previous: Readonly<View>;
 }
 
-/** A register that is the AND of two others. */
-class ReflectedWord implements WordCell {
-  constructor(
-    private readonly words: Uint32Array,
-    private readonly first: number,
-    private readonly second: number,
-  ) {}
+export type WriteHandlers<M extends RegisterMap> = { readonly [K in keyof M]?: (write: Write<ViewOf<M[K]>>) => void };
+export type PerRegister<M extends RegisterMap, Result> = { readonly [K in keyof M]?: (index: number) => Result };
 
-  get word(): number {
-    return (this.words[this.first] & this.words[this.second]) >>> 0;
-  }
-
-  set word(_value: number) {}
+/** How a model takes part in accesses. `Peripheral` describes each. */
+export interface Hooks<M extends RegisterMap> {
+  readonly onWrite: WriteHandlers<M>;
+  readonly onRead: PerRegister<M, void>;
+  readonly live: LiveFields<M>;
+  readonly writable: PerRegister<M, boolean>;
+  readonly update: () => void;
 }
 
 export interface BankedRegister {
   readonly placed: PlacedRegister;
-  readonly cell: WordCell;
+  /** Set where reading has a side effect. */
+  readonly onRead?: (index: number) => void;
+}
+
+type Compute = (index: number, fieldIndex: number) => number | boolean;
+
+/** A register with all that an access needs at hand, in one shape for every block, which keeps the bus fast. */
+class Slot implements BankedRegister {
+  readonly live: { mask: number; low: number; index: number; compute: Compute }[] = [];
+  onRead?: (index: number) => void;
+  onWrite?: (write: Write<AnyView>) => void;
+  writable?: (index: number) => boolean;
+  previous?: AnyView;
+  /** The register that this one sets or clears bits of. */
+  target?: Slot;
+  /** The two registers that this one is the AND of. */
+  sources?: readonly Slot[];
+
+  constructor(
+    readonly placed: PlacedRegister,
+    readonly position: number,
+  ) {}
 }
 
 /** The storage behind a register map, with the access rules that its declaration gives. */
 export class RegisterBank<M extends RegisterMap> {
-  readonly words: Uint32Array;
-  readonly registers: readonly BankedRegister[];
-  readonly views: RegisterViews<M>;
+  readonly words: Int32Array;
+  private readonly slots: readonly Slot[];
+  private readonly byOffset = new Map<number, Slot>();
+  private readonly byKey = new Map<string, Slot[]>();
+  private readonly previousWords: Int32Array;
+  private update?: () => void;
 
-  constructor(map: M) {
-    const layout = layoutOf(map);
-    const words = (this.words = new Uint32Array(layout.length));
-    const positionOf = (key: string, index: number): number =>
-      layout.findIndex((other) => other.key === key && other.index === index);
-    this.registers = layout.map((placed, position) => {
-      const sources = placed.register.reflects?.map((key) => positionOf(key, placed.index));
-      const cell = sources ? new ReflectedWord(words, sources[0], sources[1]) : new StoredWord(words, position);
-      return { placed, cell: addFieldView(cell, placed) };
-    });
-    const views: Record<string, WordCell | WordCell[]> = {};
-    for (const { placed, cell } of this.registers) {
-      if (placed.register.repeat) ((views[placed.key] ??= []) as WordCell[])[placed.index] = cell;
-      else views[placed.key] = cell;
+  /** `hooks` is called on first use, because a model sets its tables after its bank is made. */
+  constructor(
+    map: M,
+    private readonly hooks: () => Hooks<M>,
+  ) {
+    this.slots = layoutOf(map).map((placed, position) => new Slot(placed, position));
+    this.words = new Int32Array(this.slots.length);
+    this.previousWords = new Int32Array(this.slots.length);
+    for (const slot of this.slots) {
+      this.byOffset.set(slot.placed.offset, slot);
+      const family = this.byKey.get(slot.placed.key) ?? [];
+      family[slot.placed.index] = slot;
+      this.byKey.set(slot.placed.key, family);
     }
-    this.views = views as unknown as RegisterViews<M>;
+    for (const slot of this.slots) {
+      const { sets, clears, reflects } = slot.placed.register;
+      const sibling = (key = ''): Slot | undefined => this.byKey.get(key)?.[slot.placed.index];
+      slot.target = sibling(sets ?? clears);
+      slot.sources = reflects?.flatMap((key) => sibling(key) ?? []);
+    }
     this.reset();
   }
 
+  createViews(): RegisterViews<M> {
+    const views = [...this.byKey].map(([key, family]) => [
+      key,
+      family[0].placed.register.repeat ? family.map((slot) => this.viewOf(slot)) : this.viewOf(family[0]),
+    ]);
+    // Spreading gives an object with fixed properties, which engines read faster than a dictionary.
+    return { ...Object.fromEntries(views) } as RegisterViews<M>;
+  }
+
   reset(): void {
-    this.registers.forEach(({ placed }, position) => (this.words[position] = placed.resetValue));
+    for (const { placed, position } of this.slots) this.words[position] = placed.resetValue;
+  }
+
+  registerAt(offset: number): BankedRegister | undefined {
+    return this.slotAt(offset);
+  }
+
+  peek(offset: number): number {
+    const slot = this.slotAt(offset);
+    return slot ? this.valueOf(slot) : 0;
+  }
+
+  read(offset: number): number {
+    const slot = this.slotAt(offset);
+    if (!slot) return 0;
+    const word = this.valueOf(slot);
+    if (slot.onRead) {
+      slot.onRead(slot.placed.index);
+      this.update?.();
+    }
+    return word;
+  }
+
+  write(offset: number, value: number): void {
+    const slot = this.slotAt(offset);
+    if (!slot || slot.writable?.(slot.placed.index) === false) return;
+    const { target, placed } = slot;
+    const word = afterWrite(placed, target ? 0 : this.words[slot.position], value);
+    if (target) {
+      const before = this.words[target.position];
+      this.store(target, placed.register.sets ? before | word : before & ~word, value);
+    }
+    this.store(slot, word, value);
+    this.update?.();
+  }
+
+  private viewOf({ placed, position, sources }: Slot): AnyView {
+    return createView(placed, this.words, sources?.[0].position ?? position, sources?.[1].position);
+  }
+
+  private valueOf({ placed, position, sources, live }: Slot): number {
+    const { words } = this;
+    let word = sources ? words[sources[0].position] & words[sources[1].position] : words[position];
+    for (const { mask, low, index, compute } of live)
+      word = (word & ~mask) | ((+compute(placed.index, index) << low) & mask);
+    return word >>> 0;
+  }
+
+  private store(slot: Slot, word: number, value: number): void {
+    const { position, placed, onWrite } = slot;
+    this.previousWords[position] = this.words[position];
+    this.words[position] = word;
+    if (onWrite) {
+      const previous = (slot.previous ??= createView(placed, this.previousWords, position));
+      onWrite({ index: placed.index, value: value >>> 0, previous });
+    }
+    this.words[position] &= ~placed.masks['write-only'];
+  }
+
+  private slotAt(offset: number): Slot | undefined {
+    if (!this.update) this.attachHooks(this.hooks());
+    return this.byOffset.get(offset);
+  }
+
+  private attachHooks({ onWrite, onRead, live, writable, update }: Hooks<M>): void {
+    this.update = update;
+    for (const slot of this.slots) {
+      const { key, fields } = slot.placed;
+      slot.onRead = onRead[key];
+      slot.onWrite = onWrite[key] as Slot['onWrite'];
+      slot.writable = writable[key];
+      const computed = live[key] as Record<string, Compute | undefined> | undefined;
+      for (const { key: name, mask, low, index } of computed ? fields : []) {
+        const compute = computed?.[name];
+        if (compute) slot.live.push({ mask, low, index, compute });
+      }
+    }
   }
 }
 
 /** What a register holds after a bus write. Write-only bits are still set, for the model to see. */
-export function afterWrite({ masks }: PlacedRegister, previous: number, value: number): number {
+function afterWrite({ masks }: PlacedRegister, previous: number, value: number): number {
   const replaced = masks['read-write'] | masks['write-only'];
   const kept = previous & ~replaced & ~(value & masks['write-1-to-clear']);
-  return (kept | (value & (replaced | masks['self-clearing']))) >>> 0;
+  return kept | (value & (replaced | masks['self-clearing']));
 }

@@ -1,5 +1,5 @@
 import type { Fields, Register, RegisterMap, Repeat } from '../chip/declare';
-import { fieldValue, withField, type PlacedField, type PlacedRegister } from '../chip/register-layout';
+import type { PlacedField, PlacedRegister } from '../chip/register-layout';
 
 type ModelledKey<F extends Fields> = { [K in keyof F]: F[K] extends { description: string } ? K : never }[keyof F];
 
@@ -22,26 +22,55 @@ export type LiveFields<M extends RegisterMap> = {
   };
 };
 
-/** Where a view finds its register's bits. */
-export interface WordCell {
-  word: number;
-}
+/** A view of any register: the word at `position`, ANDed with a second if it reflects two. */
+export class AnyView {
+  constructor(
+    private readonly words: Int32Array,
+    private readonly position: number,
+    private readonly maskedBy: number,
+  ) {}
 
-function defineField(target: object, key: PropertyKey, cell: WordCell, field: PlacedField): void {
-  Object.defineProperty(target, key, {
-    enumerable: true,
-    get: () => fieldValue(cell.word, field),
-    set: (value: number) => (cell.word = withField(cell.word, field, value)),
-  });
-}
-
-/** Gives `cell` a property for each modelled field. */
-export function addFieldView(cell: WordCell, register: PlacedRegister): WordCell {
-  const arrays = cell as unknown as Record<string, number[]>;
-  for (const placed of register.fields) {
-    if (placed.field.description === undefined) continue;
-    if (placed.field.repeat) defineField((arrays[placed.key] ??= []), placed.index, cell, placed);
-    else defineField(cell, placed.key, cell, placed);
+  get word(): number {
+    return (this.words[this.position] & this.words[this.maskedBy]) >>> 0;
   }
-  return cell;
+
+  set word(value: number) {
+    this.words[this.position] = value;
+  }
+
+  /** A property that stands for one field of `owner`, or of the object that it is read on. */
+  static accessor({ mask, low }: PlacedField, owner?: AnyView): PropertyDescriptor & ThisType<AnyView> {
+    return {
+      enumerable: true,
+      get() {
+        const { words, position, maskedBy } = owner ?? this;
+        return (words[position] & words[maskedBy] & mask) >>> low;
+      },
+      set(value: number) {
+        const { words, position } = owner ?? this;
+        words[position] = (words[position] & ~mask) | ((value << low) & mask);
+      },
+    };
+  }
+}
+
+/** One class for each declaration, so that the channels and instances of a block look alike to the engine. */
+const viewClasses = new WeakMap<Register, typeof AnyView>();
+
+export function createView(placed: PlacedRegister, words: Int32Array, position: number, maskedBy = position): AnyView {
+  const modelled = placed.fields.filter(({ field }) => field.description !== undefined);
+  let View = viewClasses.get(placed.register);
+  if (!View) {
+    View = class extends AnyView {};
+    for (const field of modelled)
+      if (!field.field.repeat) Object.defineProperty(View.prototype, field.key, AnyView.accessor(field));
+    viewClasses.set(placed.register, View);
+  }
+  const view = new View(words, position, maskedBy);
+  const arrays = view as unknown as Record<string, number[]>;
+  for (const field of modelled) {
+    if (field.field.repeat)
+      Object.defineProperty((arrays[field.key] ??= []), field.index, AnyView.accessor(field, view));
+  }
+  return view;
 }

@@ -1,5 +1,6 @@
 import type { Saveable } from './state';
 import type { Ticks } from './time';
+import { levelAt, nextEdge, type Level, type Waveform } from './waveform';
 
 /** A one-shot alarm in virtual time. Timers that are due together fire in the order of their creation. */
 export class Timer {
@@ -37,11 +38,33 @@ interface SavedScheduler {
 
 /** The present time and the queue of what happens next. Nothing in the emulator ticks per cycle. */
 export class Scheduler implements Saveable<SavedScheduler> {
-  now: Ticks = 0;
   nextDue: Ticks = Infinity;
   private readonly timers: Timer[] = [];
   /** Latest first. Few timers are armed at once, so a sorted array beats a heap. */
   private queue: Timer[] = [];
+  private time: Ticks = 0;
+  /** While `steadyUntil` runs: when what has been read so far may change. */
+  private firstChange?: Ticks;
+
+  get now(): Ticks {
+    if (this.firstChange !== undefined) this.firstChange = this.time;
+    return this.time;
+  }
+
+  /** The present level, which unlike `now` is known to hold until the next edge. */
+  levelOf(wave: Waveform): Level {
+    if (this.firstChange !== undefined) this.firstChange = Math.min(this.firstChange, nextEdge(wave, this.time));
+    return levelAt(wave, this.time);
+  }
+
+  /** Until when a pure function keeps its result if no event intervenes; undefined if it goes by the time itself. */
+  steadyUntil(compute: () => unknown): Ticks | undefined {
+    this.firstChange = Infinity;
+    compute();
+    const until = this.firstChange;
+    this.firstChange = undefined;
+    return until > this.time ? until : undefined;
+  }
 
   timer(fire: () => void): Timer {
     const timer = new Timer(this, this.timers.length, fire);
@@ -53,11 +76,11 @@ export class Scheduler implements Saveable<SavedScheduler> {
   advanceTo(time: Ticks): void {
     while (this.nextDue <= time) {
       const timer = this.queue[this.queue.length - 1];
-      this.now = Math.max(this.now, timer.due);
+      this.time = Math.max(this.time, timer.due);
       this.move(timer, Infinity);
       timer.fire();
     }
-    if (time > this.now) this.now = time;
+    if (time > this.time) this.time = time;
   }
 
   move(timer: Timer, due: Ticks): void {
@@ -84,7 +107,7 @@ export class Scheduler implements Saveable<SavedScheduler> {
     for (const timer of this.queue) timer.due = Infinity;
     this.queue = [];
     this.nextDue = Infinity;
-    this.now = saved.now;
+    this.time = saved.now;
     for (const [order, due] of saved.armed) this.move(this.timers[order], due);
   }
 }

@@ -1,6 +1,6 @@
 import type { Timer } from './scheduler';
 import type { Simulation } from './simulation';
-import { levelAt, LOW, nextEdge, sameWaveform, steady, type Level, type Waveform } from './waveform';
+import { LOW, nextEdge, sameWaveform, steady, type Level, type Waveform } from './waveform';
 
 /** A digital signal with one driver. */
 export class Wire {
@@ -19,7 +19,7 @@ export class Wire {
   }
 
   get level(): Level {
-    return levelAt(this.state.waveform, this.sim.now);
+    return this.sim.scheduler.levelOf(this.state.waveform);
   }
 
   set(level: number | boolean): void {

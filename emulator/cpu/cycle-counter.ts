@@ -63,6 +63,14 @@ export class CycleCounter {
     this.state.stalled += cycles;
   }
 
+  /** Counts as many turns of a loop as fit in the slice and end by `until`. Returns how many. */
+  repeat(cycles: number, instructions: number, until: Ticks): number {
+    const turns = Math.max(0, Math.floor(Math.min(this.registers.budget, this.cyclesUntil(until)) / cycles));
+    this.registers.budget -= turns * cycles;
+    this.countAsStalls(turns * (cycles - instructions));
+    return turns;
+  }
+
   /** Wait states of an access to a device, which may also have brought the next event forward. */
   waitForDevice(duration: Ticks): void {
     if (this.clock.running) this.stall(Math.ceil(duration / this.clock.period));

@@ -26,26 +26,28 @@ export class RomNeeded extends Error {
   }
 }
 
-const INTERNAL_WINDOWS: readonly (map.Range & { host: number; executable: boolean })[] = [
-  { ...map.DRAM, host: HOST_SRAM.start, executable: false },
-  { ...map.IRAM, host: HOST_SRAM.start, executable: true },
-  { ...map.ROM, host: HOST_ROM.start, executable: true },
-  { ...map.ROM_DATA, host: HOST_ROM.end - map.sizeOf(map.ROM_DATA), executable: false },
-  { ...map.RTC_FAST_DATA, host: HOST_RTC_FAST.start, executable: false },
-  { ...map.RTC_FAST_CODE, host: HOST_RTC_FAST.start, executable: true },
-  { ...map.RTC_SLOW, host: HOST_RTC_SLOW.start, executable: true },
-  ...map.RTC_SLOW_ALIASES.map((range) => ({
-    ...range,
-    host: HOST_RTC_SLOW.start,
-    executable: range.start >= map.PERIBUS2.start,
-  })),
+interface Window {
+  readonly range: map.Range;
+  readonly host: number;
+  readonly executable: boolean;
+}
+
+const INTERNAL_WINDOWS: readonly Window[] = [
+  { range: map.DRAM, host: HOST_SRAM.start, executable: false },
+  { range: map.IRAM, host: HOST_SRAM.start, executable: true },
+  { range: map.ROM, host: HOST_ROM.start, executable: true },
+  { range: map.ROM_DATA, host: HOST_ROM.end - map.sizeOf(map.ROM_DATA), executable: false },
+  { range: map.RTC_FAST_DATA, host: HOST_RTC_FAST.start, executable: false },
+  { range: map.RTC_FAST_CODE, host: HOST_RTC_FAST.start, executable: true },
+  { range: map.RTC_SLOW, host: HOST_RTC_SLOW.start, executable: true },
+  { range: map.RTC_SLOW_ALIASES[0], host: HOST_RTC_SLOW.start, executable: false },
+  { range: map.RTC_SLOW_ALIASES[1], host: HOST_RTC_SLOW.start, executable: true },
 ];
 
 /** The host offset of an address in ROM or internal RAM. */
 export function internalOffset(address: number, fetching = false): number {
-  for (const window of INTERNAL_WINDOWS) {
-    if (!contains(window, address)) continue;
-    return fetching && !window.executable ? NOT_MEMORY : window.host + address - window.start;
+  for (const { range, host, executable } of INTERNAL_WINDOWS) {
+    if (contains(range, address)) return fetching && !executable ? NOT_MEMORY : host + address - range.start;
   }
   return NOT_MEMORY;
 }
@@ -89,6 +91,7 @@ export class Bus {
 
   /** The host offset that an access goes to, or NOT_MEMORY. It has no side effects. */
   locate(address: number, access: Access): number {
+    if (isPeripheral(address)) return NOT_MEMORY;
     if (isCached(address)) {
       return access === 'fetch' && !map.isInstructionBus(address) ? NOT_MEMORY : this.mmu.locate(address, access);
     }
@@ -135,9 +138,10 @@ export class Bus {
 
   /** A write that `locate` refused. False if it is to the ROM. */
   writeDevice(address: number, size: Size, value: number): boolean {
-    if (contains(HOST_ROM, internalOffset(address))) return false;
     if (isPeripheral(address)) {
       this.peripherals.write(address, size, value);
+    } else if (contains(HOST_ROM, internalOffset(address))) {
+      return false;
     } else if (!this.absorb(address, 'write')) {
       // The core posts a write and goes on, so unlike a read it cannot fault.
       this.sim.findings.report({

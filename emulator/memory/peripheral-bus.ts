@@ -1,16 +1,16 @@
-import type { Block } from '../chip/declare';
-import { CACHE_CONTROL, contains, PERIBUS1, PERIBUS2, sizeOf } from '../chip/memory-map';
+import { CACHE_CONTROL, contains, PERIBUS1, PERIBUS2, RTC_SLOW_ALIASES, sizeOf } from '../chip/memory-map';
 import { layoutOf } from '../chip/register-layout';
 import type { Clock } from '../core/clock';
 import { hex } from '../core/format';
-import type { Device } from '../core/peripheral';
+import type { Device, Gate } from '../core/peripheral';
 import type { Simulation } from '../core/simulation';
 import type { Ticks } from '../core/time';
 import type { Size } from './host-memory';
 import { UnmodelledBlocks } from './unmodelled-blocks';
 
 export function isPeripheral(address: number): boolean {
-  return contains(PERIBUS1, address) || contains(PERIBUS2, address) || contains(CACHE_CONTROL, address);
+  if (address < PERIBUS2.start) return contains(PERIBUS1, address) && !contains(RTC_SLOW_ALIASES[0], address);
+  return contains(PERIBUS2, address) ? !contains(RTC_SLOW_ALIASES[1], address) : contains(CACHE_CONTROL, address);
 }
 
 /** One number for a register on whichever bus: its PeriBus1 address, with the cache's registers after those. */
@@ -28,10 +28,18 @@ const APB_CYCLES_PER_ACCESS = 4;
 /** From here up, blocks sit beside the CPU and answer at once. */
 const FIRST_CPU_PERIPHERAL = PERIBUS1.start + sizeOf(PERIBUS2);
 
+/** A device with what each access needs of it, in one shape for all. */
+interface Attachment {
+  readonly device: Device;
+  readonly gate: Gate;
+  readonly base: number;
+  readonly fifoOffsets: readonly number[];
+}
+
 /** Routes both peripheral buses to the blocks. */
 export class PeripheralBus {
   readonly devices: Device[] = [];
-  private readonly slots: (Device | undefined)[] = new Array(slotOf(CACHE_CONTROL.end)).fill(undefined);
+  private readonly slots: (Attachment | undefined)[] = new Array(slotOf(CACHE_CONTROL.end)).fill(undefined);
   private readonly unmodelled: UnmodelledBlocks;
 
   constructor(
@@ -43,8 +51,10 @@ export class PeripheralBus {
 
   attach(device: Device): void {
     const { base, registers } = device.block;
-    const lastOffset = layoutOf(registers).at(-1)?.offset ?? 0;
-    this.slots.fill(device, slotOf(base), slotOf(base + lastOffset) + 1);
+    const layout = layoutOf(registers);
+    const fifoOffsets = layout.filter(({ masks }) => masks['read-to-pop'] !== 0).map(({ offset }) => offset);
+    const attachment = { device, gate: device.gate, base: canonicalAddress(base), fifoOffsets };
+    this.slots.fill(attachment, slotOf(base), slotOf(base + (layout.at(-1)?.offset ?? 0)) + 1);
     this.devices.push(device);
   }
 
@@ -54,8 +64,15 @@ export class PeripheralBus {
 
   /** The word that holds `address`, with no side effects. */
   peek(address: number): number {
-    const device = this.slots[slotOf(address)];
-    return device ? device.peek(offsetIn(device.block, address)) : this.unmodelled.peek(canonicalAddress(address));
+    const slot = this.slots[slotOf(address)];
+    return slot ? slot.device.peek(offsetIn(slot, address)) : this.unmodelled.peek(canonicalAddress(address));
+  }
+
+  /** Until when reads of a register give the same and change nothing, short of an event; undefined if they do not. */
+  steadyUntil(address: number): Ticks | undefined {
+    const slot = this.slots[slotOf(address)];
+    if (slot?.device.registerAt(offsetIn(slot, address))?.onRead) return undefined;
+    return this.sim.scheduler.steadyUntil(() => this.peek(address));
   }
 
   read(address: number, size: Size): number {
@@ -64,15 +81,10 @@ export class PeripheralBus {
   }
 
   write(address: number, size: Size, value: number): void {
-    const word = size === 4 ? value : (value & laneMask(size)) << laneShift(address);
-    const device = this.slots[slotOf(address)];
-    const otherLanes = size === 4 ? 0 : ~(laneMask(size) << laneShift(address));
-    if (!device) return this.unmodelled.write(canonicalAddress(address), word | (this.peek(address) & otherLanes));
-    if (!this.isAwake(device)) return;
-    const offset = offsetIn(device.block, address);
-    // A narrow write leaves the settings in the other bytes as they are.
-    const kept = otherLanes && otherLanes & (device.registerAt(offset)?.placed.masks['read-write'] ?? 0);
-    device.write(offset, kept ? word | (device.peek(offset) & kept) : word);
+    const slot = this.slots[slotOf(address)];
+    const word = size === 4 ? value : this.widen(address, size, value);
+    if (!slot) this.unmodelled.write(canonicalAddress(address), word);
+    else if (this.isAwake(slot)) slot.device.write(offsetIn(slot, address), word);
   }
 
   /** A core reset. */
@@ -80,29 +92,41 @@ export class PeripheralBus {
     this.unmodelled.reset();
   }
 
-  private readWord(address: number): number {
-    const device = this.slots[slotOf(address)];
-    if (!device) return this.unmodelled.read(canonicalAddress(address));
-    if (!this.isAwake(device)) return 0;
-    const offset = offsetIn(device.block, address);
-    const placed = device.registerAt(offset)?.placed;
-    if (placed?.masks['read-to-pop'] && address < PERIBUS1.end) {
-      this.sim.findings.report({
-        id: 'fifo-read-on-peribus1',
-        cause: `${device.block.name}.${placed.name} was read over PeriBus1, whose speculative reads can lose entries.`,
-        fix: `Read it at ${hex(address - PERIBUS1.start + PERIBUS2.start)}, on PeriBus2.`,
-      });
-    }
-    return device.read(offset);
+  /** A narrow write leaves the settings in the other bytes as they are. */
+  private widen(address: number, size: Size, value: number): number {
+    const slot = this.slots[slotOf(address)];
+    const settings = slot ? (slot.device.registerAt(offsetIn(slot, address))?.placed.masks['read-write'] ?? 0) : -1;
+    const lanes = laneMask(size) << laneShift(address);
+    return ((value << laneShift(address)) & lanes) | (this.peek(address) & settings & ~lanes);
   }
 
-  private isAwake({ block, clocked, heldInReset }: Device): boolean {
-    if (clocked && !heldInReset) return true;
-    const [id, condition, remedy] = heldInReset
+  private readWord(address: number): number {
+    const slot = this.slots[slotOf(address)];
+    if (!slot) return this.unmodelled.read(canonicalAddress(address));
+    if (!this.isAwake(slot)) return 0;
+    const offset = offsetIn(slot, address);
+    if (address < PERIBUS1.end && slot.fifoOffsets.includes(offset)) this.reportFifoRead(slot.device, offset, address);
+    return slot.device.read(offset);
+  }
+
+  private reportFifoRead(device: Device, offset: number, address: number): void {
+    const name = `${device.block.name}.${device.registerAt(offset)?.placed.name}`;
+    this.sim.findings.report({
+      id: 'fifo-read-on-peribus1',
+      cause: `${name} was read over PeriBus1, whose speculative reads can lose entries.`,
+      fix: `Read it at ${hex(address - PERIBUS1.start + PERIBUS2.start)}, on PeriBus2.`,
+    });
+  }
+
+  private isAwake({ gate, device }: Attachment): boolean {
+    if (gate.clocked && !gate.heldInReset) return true;
+    const { block } = device;
+    const [id, condition, remedy] = gate.heldInReset
       ? ['block-in-reset', 'is held in reset', `Clear ${block.gate}_RST`]
       : ['block-clock-gated', 'has its clock gated', `Set ${block.gate}_CLK_EN`];
     this.sim.findings.report({
       id,
+      place: block.name,
       cause: `${block.name} ${condition}, so its registers read 0 and ignore writes.`,
       fix: `${remedy} in SYSTEM before using it.`,
     });
@@ -110,7 +134,6 @@ export class PeripheralBus {
   }
 }
 
-const offsetIn = (block: Block, address: number): number =>
-  (canonicalAddress(address) - canonicalAddress(block.base)) & ~3;
+const offsetIn = ({ base }: Attachment, address: number): number => (canonicalAddress(address) - base) & ~3;
 const laneShift = (address: number): number => (address & 3) * 8;
 const laneMask = (size: Size): number => (size === 1 ? 0xff : 0xffff);

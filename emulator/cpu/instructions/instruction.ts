@@ -1,3 +1,4 @@
+import type { Size } from '../../memory/host-memory';
 import type { Core } from '../core';
 import type { Registers } from '../registers';
 import type { Datapath } from './datapath';
@@ -18,6 +19,8 @@ export interface Traits {
   readonly windowCheck?: (registers: Registers) => boolean;
   /** It may change which registers are safe to use without an overflow. */
   readonly changesWindowRules?: boolean;
+  /** A load or store whose operands are the data register, the base register and an offset. */
+  readonly transfer?: { readonly direction: 'load' | 'store'; readonly size: Size };
   /** Bits that the hardware does not decode. */
   readonly ignoredBits?: number;
 }

@@ -5,14 +5,22 @@ import { compute, type Instruction } from './instruction';
 import { AS, AT, LITERAL, literalAddress, NARROW_OFFSET, scaledOffset, SPILL_OFFSET } from './operands';
 
 function load(name: string, opcode: number, size: Size, offsetOperand = scaledOffset(size)): Instruction {
-  return compute(name, opcode, [AT, AS, offsetOperand], (x, t, s, offset) =>
-    x.set(t, x.load(x.add(x.get(s), offset), size)),
+  return compute(
+    name,
+    opcode,
+    [AT, AS, offsetOperand],
+    (x, t, s, offset) => x.set(t, x.load(x.add(x.get(s), offset), size)),
+    { transfer: { direction: 'load', size } },
   );
 }
 
 function store(name: string, opcode: number, size: Size, offsetOperand = scaledOffset(size)): Instruction {
-  return compute(name, opcode, [AT, AS, offsetOperand], (x, t, s, offset) =>
-    x.store(x.add(x.get(s), offset), size, x.get(t)),
+  return compute(
+    name,
+    opcode,
+    [AT, AS, offsetOperand],
+    (x, t, s, offset) => x.store(x.add(x.get(s), offset), size, x.get(t)),
+    { transfer: { direction: 'store', size } },
   );
 }
 
@@ -23,8 +31,12 @@ export const LOADS_AND_STORES: readonly Instruction[] = [
   load('l32ai', 0xb002, 4),
   load('l32i.n', 0x0008, 4, NARROW_OFFSET),
   load('l32e', 0x090000, 4, SPILL_OFFSET),
-  compute('l16si', 0x9002, [AT, AS, scaledOffset(2)], (x, t, s, offset) =>
-    x.set(t, signExtend(x, x.load(x.add(x.get(s), offset), 2), 16)),
+  compute(
+    'l16si',
+    0x9002,
+    [AT, AS, scaledOffset(2)],
+    (x, t, s, offset) => x.set(t, signExtend(x, x.load(x.add(x.get(s), offset), 2), 16)),
+    { transfer: { direction: 'load', size: 2 } },
   ),
   compute('l32r', 0x0001, [AT, LITERAL], (x, t, offset) => x.set(t, x.loadLiteral(literalAddress(x.pc, offset)))),
 

@@ -4,6 +4,7 @@ import { Outcome, type Engine, type Interpreter } from '../interpreter';
 import { CODE_START, Exit, STALLS_ADDRESS } from './abi';
 import { CodeCache, DEFAULT_LIMITS, type CacheLimits } from './code-cache';
 import { createDispatcher } from './dispatcher';
+import { PollSkipper } from './poll-skipper';
 
 export interface JitTuning {
   /** Arrivals at an address before it joins the next module. */
@@ -16,6 +17,8 @@ export interface JitTuning {
 export const DEFAULT_TUNING: JitTuning = { warm: 100, hot: 600, limits: DEFAULT_LIMITS };
 
 const MAX_BATCH = 64;
+/** A slice of this many cycles is worth a look for a loop that waits on memory. */
+const LONG_SLICE = 20_000;
 /** Addresses that share a counter only warm up sooner. */
 const COUNTERS = 1 << 18;
 
@@ -24,6 +27,7 @@ export class Jit implements Engine {
   private readonly cache: CodeCache;
   private readonly dispatch: (pc: number) => Exit;
   private readonly arrivals = new Uint16Array(COUNTERS);
+  private readonly skipper: PollSkipper;
   private batch: number[] = [];
 
   constructor(
@@ -34,6 +38,7 @@ export class Jit implements Engine {
   ) {
     this.cache = new CodeCache(core.bus, breakpoints, tuning.limits);
     this.cache.onDropped = (entry) => (this.arrivals[entry % COUNTERS] = 0);
+    this.skipper = new PollSkipper(core, interpreter, breakpoints);
     this.dispatch = createDispatcher(core.bus.memory, this.cache.table);
   }
 
@@ -41,6 +46,7 @@ export class Jit implements Engine {
     const { interpreter, cache } = this;
     const { registers } = this.core;
     if (!this.mayRunCompiledCode) return interpreter.runSlice();
+    if (registers.budget > LONG_SLICE) this.skipper.trySkip();
     // Regions start where control arrives by a jump, or comes back from the interpreter.
     let arrived = false;
     while (registers.budget > 0) {
@@ -50,6 +56,7 @@ export class Jit implements Engine {
         if (exit === Exit.OutOfBudget || registers.budget <= 0) return interpreter.runSlice();
         arrived = exit === Exit.Miss;
         interrupted = !arrived;
+        if (interrupted && this.skipper.consider() && registers.budget <= 0) break;
       }
       if (arrived && !this.countArrival(registers.pc)) interrupted = true;
       const outcome = interpreter.step(false);

@@ -1,0 +1,89 @@
+import { isInstructionBus } from '../../chip/memory-map';
+import type { Ticks } from '../../core/time';
+import { NOT_MEMORY } from '../../memory/bus';
+import { isPeripheral } from '../../memory/peripheral-bus';
+import type { Breakpoints } from '../breakpoints';
+import type { Core } from '../core';
+import { decode, type Decoded } from '../decoder';
+import type { Interpreter } from '../interpreter';
+import { fastPathOf } from './window-code';
+
+const MAX_LOOP_LENGTH = 64;
+const MAX_BACKOFF = 128;
+const CHANGES_AT_ONCE: Ticks = 0;
+/** These use the time, or memory that their operands do not name in the usual way. */
+const DEPENDS_ON_MORE = new Set(['rsr.ccount', 'lddr32.p', 'sddr32.p']);
+
+/**
+ * Fast-forwards loops that only wait. If one turn of a loop changes no register and no memory, and all that it reads
+ * stays the same for a while, then so will every turn in that while: they can be counted instead of run.
+ */
+export class PollSkipper {
+  private readonly ar = new Int32Array(64);
+  private readonly sr = new Int32Array(256);
+  private backoff = 1;
+  private untilNextTry = 0;
+
+  constructor(
+    private readonly core: Core,
+    private readonly interpreter: Interpreter,
+    private readonly breakpoints: Breakpoints,
+  ) {}
+
+  /** At a place that may be in such a loop. Returns whether it has looked, and so may have executed instructions. */
+  consider(): boolean {
+    if (--this.untilNextTry > 0) return false;
+    this.backoff = this.trySkip() ? 1 : Math.min(this.backoff * 2, MAX_BACKOFF);
+    this.untilNextTry = this.backoff;
+    return true;
+  }
+
+  trySkip(): boolean {
+    const { registers, counter } = this.core;
+    const { cycles, instructions } = counter;
+    const start = registers.pc;
+    this.ar.set(registers.ar);
+    this.sr.set(registers.sr);
+    let steadyUntil = Infinity;
+    for (let count = 0; count === 0 || registers.pc !== start; count++) {
+      if (count === MAX_LOOP_LENGTH || registers.budget <= 0) return false;
+      steadyUntil = Math.min(steadyUntil, this.repeatsUntil(registers.pc));
+      if (steadyUntil === CHANGES_AT_ONCE) return false;
+      this.interpreter.step(false);
+    }
+    if (!equal(this.ar, registers.ar) || !equal(this.sr, registers.sr)) return false;
+    return counter.repeat(counter.cycles - cycles, counter.instructions - instructions, steadyUntil) > 0;
+  }
+
+  /** Until when the instruction at `pc` does the same, given the same registers. */
+  private repeatsUntil(pc: number): Ticks {
+    const { bus, fetchUnit } = this.core;
+    const isFetchable = bus.locate(pc, 'fetch') !== NOT_MEMORY && bus.locate(pc + 2, 'fetch') !== NOT_MEMORY;
+    if (!isFetchable || !isInstructionBus(pc) || this.breakpoints.has(pc)) return CHANGES_AT_ONCE;
+    const decoded = decode(fetchUnit.fetch(pc | 0));
+    const { instruction, compute } = decoded;
+    if (instruction.transfer) return this.transferRepeatsUntil(decoded);
+    const isOpaque = !compute && !fastPathOf(decoded);
+    return isOpaque || DEPENDS_ON_MORE.has(instruction.name) ? CHANGES_AT_ONCE : Infinity;
+  }
+
+  private transferRepeatsUntil({ instruction: { transfer }, a: data, b: base, c: offset }: Decoded): Ticks {
+    const { registers, bus, counter } = this.core;
+    const address = (registers.a(base) + offset) | 0;
+    const size = transfer?.size ?? 4;
+    if (transfer?.direction === 'store') {
+      const host = bus.tlb.lookUpWrite(address, size);
+      const isSame = host !== NOT_MEMORY && (bus.memory.read(host, size) ^ registers.a(data)) << (32 - size * 8) === 0;
+      return isSame ? Infinity : CHANGES_AT_ONCE;
+    }
+    if (bus.tlb.lookUpRead(address, size) !== NOT_MEMORY) return Infinity;
+    if (!isPeripheral(address >>> 0) || address & (size - 1)) return CHANGES_AT_ONCE;
+    counter.sync();
+    return bus.peripherals.steadyUntil(address >>> 0) ?? CHANGES_AT_ONCE;
+  }
+}
+
+function equal(a: Int32Array, b: Int32Array): boolean {
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
+}
