@@ -22,8 +22,13 @@ export type LiveFields<M extends RegisterMap> = {
   };
 };
 
+/** All the bits of a register, whichever it is. */
+export interface WordCell {
+  word: number;
+}
+
 /** A view of any register: the word at `position`, ANDed with a second if it reflects two. */
-export class AnyView {
+export class AnyView implements WordCell {
   constructor(
     private readonly words: Int32Array,
     private readonly position: number,
