@@ -1,0 +1,84 @@
+import type { Simulation } from '../../core/simulation';
+import { fromMicroseconds, fromMilliseconds, type Ticks } from '../../core/time';
+import type { Console } from '../console';
+import type { SerialPortInfo } from './descriptors';
+import type { DevicePort } from './device-port';
+import { Trigger } from './trigger';
+
+/** A 64-byte packet with its token and handshake, at 12 Mbit/s. */
+const PACKET_TIME = fromMicroseconds(52);
+/** A packet a frame. Faster typing overruns the small buffers of interpreters. */
+const TYPING_TIME = fromMilliseconds(1);
+/** A bootloader can open the port too, and would swallow what was typed ahead for the application. */
+const TYPE_AHEAD_HOLD = fromMilliseconds(500);
+
+/** Joins the two bulk endpoints of a CDC ACM port to the console. */
+export class SerialPort {
+  private readonly state;
+  private readonly triggers: readonly Trigger[];
+
+  constructor(
+    private readonly sim: Simulation,
+    private readonly device: DevicePort,
+    private readonly console: Console,
+  ) {
+    this.state = sim.keep({ address: 0, port: undefined as SerialPortInfo | undefined, holdsTypingUntil: 0 });
+    this.triggers = [
+      new Trigger(
+        sim,
+        () => (this.isReady('in') ? PACKET_TIME : undefined),
+        () => this.read(),
+      ),
+      new Trigger(
+        sim,
+        () => this.typingDelay,
+        () => this.write(),
+      ),
+    ];
+    console.onInput(() => this.check());
+    device.onChange(() => this.check());
+  }
+
+  open(address: number, port: SerialPortInfo): void {
+    const holdsTypingUntil = this.console.typed.length > 0 ? this.sim.now + TYPE_AHEAD_HOLD : 0;
+    Object.assign(this.state, { address, port, holdsTypingUntil });
+    this.console.port = 'usb';
+  }
+
+  close(): void {
+    if (!this.state.port) return;
+    this.state.port = undefined;
+    this.console.port = 'uart';
+  }
+
+  private check(): void {
+    for (const trigger of this.triggers) trigger.check();
+  }
+
+  private isReady(token: 'in' | 'out'): boolean {
+    const { port, address } = this.state;
+    if (!port) return false;
+    return this.device.handshake(token, address, (token === 'in' ? port.input : port.output).number) === 'ack';
+  }
+
+  private get typingDelay(): Ticks | undefined {
+    if (this.console.typed.length === 0 || !this.isReady('out')) return undefined;
+    return Math.max(TYPING_TIME, this.state.holdsTypingUntil - this.sim.now);
+  }
+
+  private read(): void {
+    const { port } = this.state;
+    if (port) for (const byte of this.device.in(port.input.number)) this.console.print(byte);
+  }
+
+  private write(): void {
+    const { port } = this.state;
+    if (!port) return;
+    const { number, packetSize } = port.output;
+    const { typed } = this.console;
+    // A driver that waits for several packets sees typing only after a short one, so never end on a full one.
+    const packet = typed.slice(0, typed.length === packetSize ? Math.max(1, packetSize - 1) : packetSize);
+    this.console.take(packet.length);
+    this.device.out(number, packet);
+  }
+}
