@@ -70,7 +70,7 @@ export class ControlPipe {
     return undefined;
   }
 
-  private get token(): Token {
+  get token(): Token {
     const { stage, request } = this.state;
     if (stage === 'setup') return 'setup';
     return (stage === 'data') === (request.length !== undefined) ? 'in' : 'out';

@@ -14,6 +14,8 @@ export interface DevicePort {
   readonly isEnabled: boolean;
   /** Firmware listens for bus resets and has dealt with the last one, so the host need not wait for it. */
   readonly awaitsReset: boolean;
+  /** Firmware has yet to see the end of the last control transfer. */
+  readonly hasControlEvent: boolean;
   onChange(listener: () => void): void;
 
   beginReset(): void;

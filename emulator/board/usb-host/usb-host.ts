@@ -10,13 +10,14 @@ import { Trigger } from './trigger';
 
 /**
  * A real host takes a few hundred milliseconds to open the port, and what firmware prints until then is lost. This one
- * goes on as soon as the device is ready, and falls back on the pauses of the USB standard if that fails.
+ * enumerates faster than a wire could, going on as soon as firmware is ready and has left the controller alone for a
+ * moment. If that fails, it tries again with the pauses of the USB standard.
  */
-const SHORT_PAUSE = fromMicroseconds(200);
+const SHORT_PAUSE = fromMicroseconds(20);
 const STANDARD_PAUSE = fromMilliseconds(10);
 /** For firmware that never shows that it is ready, because it polls with the reset event masked. */
 const LONGEST_PAUSE = fromMilliseconds(100);
-const TRANSACTION_TIME = fromMicroseconds(20);
+const TRANSACTION_TIME = fromMicroseconds(2);
 const TRANSACTION_TIMEOUT = fromMilliseconds(500);
 
 const ADDRESS = 1;
@@ -110,7 +111,7 @@ export class UsbHost {
     const { device, state } = this;
     const hasRestarted = !device.isEnabled && state.phase !== 'attached' && state.phase !== 'resetting';
     if (device.isAttached ? hasRestarted : state.phase !== 'detached') this.startOver(false);
-    this.progress.check();
+    this.progress.restart();
     this.interruptPolling.check();
   }
 
@@ -132,9 +133,11 @@ export class UsbHost {
   private get progressDelay(): Ticks | undefined {
     const { phase, hasFailed } = this.state;
     if (phase === 'detached' || phase === 'configured') return undefined;
-    if (phase !== 'requesting') return this.device.awaitsReset ? (hasFailed ? STANDARD_PAUSE : SHORT_PAUSE) : undefined;
-    const { handshake } = this.control;
-    return handshake === 'ack' || handshake === 'stall' ? TRANSACTION_TIME : undefined;
+    const { awaitsReset, hasControlEvent } = this.device;
+    if (phase !== 'requesting') return awaitsReset ? (hasFailed ? STANDARD_PAUSE : SHORT_PAUSE) : undefined;
+    const { handshake, token } = this.control;
+    if (handshake !== 'ack' && handshake !== 'stall') return undefined;
+    return token === 'setup' && (hasFailed || hasControlEvent) ? STANDARD_PAUSE : TRANSACTION_TIME;
   }
 
   private advance(): void {

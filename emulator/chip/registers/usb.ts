@@ -12,6 +12,8 @@ import {
   WORD,
   type Block,
   type Field,
+  type ModelledField,
+  type Register,
 } from '../declare';
 
 /** Endpoint 0 included. Each number has an IN and an OUT endpoint. */
@@ -33,7 +35,7 @@ function bits(kind: (bit: number) => Field, positions: Record<string, number>): 
   return Object.fromEntries(Object.entries(positions).map(([name, bit]) => [name, kind(bit)]));
 }
 
-const constant = (offset: number, description: string, reset: number) =>
+const constant = (offset: number, description: string, reset: number): Register =>
   register(offset, description, { VALUE: ro(WORD, 'Fixed when the chip was made', { reset }) });
 
 const CORE_EVENTS = {
@@ -107,7 +109,7 @@ const CONTROL_PACKET_SIZES = { values: { BYTES_64: 0, BYTES_32: 1, BYTES_16: 2, 
 const TXFNUM = rw([25, 22], 'The transmit FIFO that the endpoint uses');
 const DMA_ADDRESS = { DMAADDR: rw(WORD, 'Advances with each packet') };
 
-const transferSize = (sizeHigh: number, countHigh: number) => ({
+const transferSize = (sizeHigh: number, countHigh: number): Record<'XFERSIZE' | 'PKTCNT', ModelledField> => ({
   XFERSIZE: rw([sizeHigh, 0], 'Bytes left'),
   PKTCNT: rw([countHigh, 19], 'Packets left'),
 });
@@ -187,8 +189,8 @@ const GLOBAL_REGISTERS = {
   }),
 };
 
-const storedWord = (reset = 0) => ({ VALUE: stored.rw(WORD, { reset }) });
-const fixedWord = (reset = 0) => ({ VALUE: stored.ro(WORD, { reset }) });
+const storedWord = (reset = 0): { VALUE: Field } => ({ VALUE: stored.rw(WORD, { reset }) });
+const fixedWord = (reset = 0): { VALUE: Field } => ({ VALUE: stored.ro(WORD, { reset }) });
 
 const HOST_REGISTERS = {
   HPTXFSIZ: register(0x100, 'Host mode: place and size of the periodic FIFO', storedWord(0x10000200)),

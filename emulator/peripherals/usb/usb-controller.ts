@@ -132,6 +132,11 @@ export class UsbController extends Peripheral<Registers> implements DevicePort {
     return GINTMSK.USBRST === 1 && !GINTSTS.USBRST && !(GINTMSK.ENUMDONE && GINTSTS.ENUMDONE);
   }
 
+  get hasControlEvent(): boolean {
+    const { INEPn, OUTEPn } = this.regs.DAINT;
+    return INEPn[0] === 1 || OUTEPn[0] === 1 || this.receiveFifo.head?.endpoint === 0;
+  }
+
   onChange(listener: () => void): void {
     this.listeners.push(listener);
   }
