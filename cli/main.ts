@@ -2,8 +2,10 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { describeInputError } from '../debug-adapter/host/target';
 import { serveOnStandardStreams } from '../debug-adapter/main';
+import { CONFIG_FILE_NAME } from '../emulator/config/config';
 import { ENGINES } from '../emulator/cpu/cpu';
 import { version } from '../package.json';
+import { check } from './check';
 import { complain, ExitStatus, type Verdict } from './exit-status';
 import { run, type RunOptions } from './run';
 
@@ -33,13 +35,26 @@ program
   .argument('<firmware>', 'an ELF, an app image, a flash image, a flasher_args.json or a build folder')
   .option('--elf <file>', 'symbols for an image')
   .option('--rom <auto|builtin|file>', "Espressif's ROM ELF; auto looks where ESP-IDF installs it", 'auto')
-  .option('--timeout <seconds>', 'simulated seconds to run for (default: 30 with --expect, else no limit)', seconds)
+  .option('--config <file>', "the board and eFuses (default: a project folder's esp32s2.json)")
+  .option(
+    '--timeout <seconds>',
+    'simulated seconds to run for (default: 30 with --expect or --scenario, else no limit)',
+    seconds,
+  )
   .option('--expect <text>', 'text that must appear; repeat it for several, in order', texts)
   .option('--fail-on <text>', 'text that must not appear; repeat it for several', texts)
+  .option('--scenario <file>', 'steps to carry out and check, in YAML')
+  .option('--vcd <file>', 'record the pins as a value change dump')
   .option('--stats <file>', 'write instruction counts and times as JSON')
   .addOption(new Option('--engine <name>', 'how to execute instructions').choices(ENGINES).default('jit'))
   .option('--realtime', 'run no faster than a real chip')
   .action(async (firmware: string, options: RunOptions) => finish(await run(firmware, options)));
+
+program
+  .command('check')
+  .description('check an esp32s2.json, and print each problem as file:line:column: message')
+  .argument('[config]', 'the file or its folder', CONFIG_FILE_NAME)
+  .action((config: string) => finish(check(config)));
 
 program
   .command('dap')

@@ -5,22 +5,26 @@ import { InputError } from '../emulator/core/errors';
 export class OutputFile {
   private readonly descriptor: number;
 
-  constructor(path: string) {
-    try {
-      this.descriptor = openSync(path, 'w');
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      throw new InputError(
-        `${path} cannot be written (${code}). Choose a file in a folder that exists and that you may write to.`,
-      );
-    }
+  constructor(private readonly path: string) {
+    this.descriptor = this.attempt(() => openSync(path, 'w'));
   }
 
   write(text: string): void {
-    writeFileSync(this.descriptor, text);
+    this.attempt(() => writeFileSync(this.descriptor, text));
   }
 
   close(): void {
     closeSync(this.descriptor);
+  }
+
+  private attempt<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      throw new InputError(
+        `${this.path} cannot be written (${code}). Choose a file in a folder that exists, has room and that you may write to.`,
+      );
+    }
   }
 }

@@ -1,17 +1,22 @@
 import { describeFinding } from '../debug-adapter/host/describe-finding';
 import { Pacer } from '../debug-adapter/host/pacer';
 import { describeInputError, loadTarget } from '../debug-adapter/host/target';
+import { VcdWriter } from '../emulator/board/vcd';
 import { fromSeconds, toSeconds, type Ticks } from '../emulator/core/time';
 import type { EngineName } from '../emulator/cpu/cpu';
 import { Machine } from '../emulator/machine';
 import { complain, ExitStatus, type Verdict } from './exit-status';
 import { Expectations } from './expectations';
 import { OutputFile } from './output-file';
+import { ScenarioFile } from './scenario-file';
 import { Terminal } from './terminal';
 
 export interface RunOptions {
   readonly elf?: string;
   readonly rom?: string;
+  readonly config?: string;
+  readonly scenario?: string;
+  readonly vcd?: string;
   readonly timeout?: number;
   readonly expect?: readonly string[];
   readonly failOn?: readonly string[];
@@ -25,10 +30,21 @@ const DEFAULT_TIMEOUT_SECONDS = 30;
 /** `esp32s2 run`. */
 export async function run(firmware: string, options: RunOptions): Promise<Verdict> {
   const { expect = [], failOn = [] } = options;
-  const target = loadTarget({ firmware, elf: options.elf, rom: options.rom });
-  const statsFile = options.stats === undefined ? undefined : new OutputFile(options.stats);
+  const target = loadTarget({ firmware, elf: options.elf, rom: options.rom, config: options.config });
   const machine = new Machine({ ...target.options, engine: options.engine });
-  const timeout = options.timeout ?? (expect.length > 0 ? DEFAULT_TIMEOUT_SECONDS : Infinity);
+  const scenario =
+    options.scenario === undefined ? undefined : new ScenarioFile(options.scenario, machine, target.options.parts);
+  const statsFile = options.stats === undefined ? undefined : new OutputFile(options.stats);
+  const vcdFile = options.vcd === undefined ? undefined : new OutputFile(options.vcd);
+  const vcd =
+    vcdFile &&
+    new VcdWriter(
+      machine.board,
+      () => machine.now,
+      (text) => vcdFile.write(text),
+    );
+  const hasGoal = expect.length > 0 || scenario !== undefined;
+  const timeout = options.timeout ?? (hasGoal ? DEFAULT_TIMEOUT_SECONDS : Infinity);
   const deadline = fromSeconds(timeout);
 
   const interrupted = new AbortController();
@@ -45,15 +61,23 @@ export async function run(firmware: string, options: RunOptions): Promise<Verdic
   const judge = (ending: string): Verdict => {
     const { forbiddenText, awaitedText } = expectations;
     if (forbiddenText !== undefined) return failure(`The firmware printed ${JSON.stringify(forbiddenText)}.`);
+    const complaint = scenario?.complaint(ending);
+    if (complaint !== undefined) return failure(complaint);
     if (awaitedText !== undefined) return failure(`${JSON.stringify(awaitedText)} did not appear ${ending}.`);
     return { status: ExitStatus.AsExpected };
   };
 
+  const isDecided = (): boolean => {
+    if (expectations.forbiddenText !== undefined || scenario?.runner.failure !== undefined) return true;
+    return hasGoal && expectations.awaitedText === undefined && !scenario?.runner.step;
+  };
+
   const runUntil = (limit: Ticks): Verdict | undefined => {
     if (terminal.isBlocked) return undefined;
-    const stop = machine.run(Math.min(limit, deadline));
+    (scenario?.runner ?? machine).run(Math.min(limit, deadline));
     terminal.flush();
-    return stop === 'requested' || machine.now >= deadline ? judge(`within ${timeout} simulated seconds`) : undefined;
+    vcd?.flush();
+    return isDecided() || machine.now >= deadline ? judge(`within ${timeout} simulated seconds`) : undefined;
   };
 
   const start = performance.now();
@@ -66,6 +90,8 @@ export async function run(firmware: string, options: RunOptions): Promise<Verdic
     return { status: ExitStatus.UnusableInput, message };
   } finally {
     terminal.close();
+    vcd?.finish();
+    vcdFile?.close();
     statsFile?.write(formatStats(machine, (performance.now() - start) / 1e3));
     statsFile?.close();
   }

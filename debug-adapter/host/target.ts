@@ -4,6 +4,7 @@ import { Elf } from '../../emulator/firmware/elf';
 import { readFirmware, type Firmware } from '../../emulator/firmware/firmware';
 import type { MachineOptions } from '../../emulator/machine';
 import { RomNeeded } from '../../emulator/memory/bus';
+import { applyConfig, findConfig } from './config-file';
 import { aboutFile, isFolder, parseFile, readBytes } from './files';
 import { findFlasherArgs, loadIdfBuild, looksLikeJson } from './idf-build';
 import { HOW_TO_GET_A_ROM, loadRom } from './rom-finder';
@@ -16,7 +17,7 @@ export interface TargetRequest {
   readonly elf?: string;
   /** `auto`, `builtin` or a path. */
   readonly rom?: string;
-  /** An esp32s2.json. */
+  /** An esp32s2.json. By default, that of the project folder that `firmware` names. */
   readonly config?: string;
 }
 
@@ -45,10 +46,12 @@ export function loadTarget(request: TargetRequest): Target {
   const { firmware, elfPath: builtElf } = loadFirmware(request.firmware);
   const elfPath = request.elf ?? builtElf;
   const elf = elfPath === undefined ? firmware.elf : parseFile(elfPath, (bytes) => new Elf(bytes));
+  const config = request.config ?? findConfig(request.firmware);
+  const options = config === undefined ? { firmware } : applyConfig(config, firmware);
   const found = loadRom(request.rom);
   if (!found && firmware.directStart === undefined)
     throw new InputError(`${request.firmware} ${NO_ROM} ${HOW_TO_GET_A_ROM}`);
-  return { options: { firmware, rom: found?.rom }, elf, romPath: found?.path };
+  return { options: { ...options, rom: found?.rom }, elf, romPath: found?.path };
 }
 
 /** The one line to show for an error that is the input's fault. Undefined for any other error. */

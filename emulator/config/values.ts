@@ -1,6 +1,7 @@
 /** The kinds of value that esp32s2.json and scenarios share. Each takes the spellings that people use. */
 import * as z from 'zod';
 import { describeMissingPad, padFacts } from '../chip/pads';
+import { quote } from './diagnostics';
 
 /** 4, "4", "gpio4", "IO4" or "GPIO_NUM_4". The pad may not exist. */
 export function parsePin(value: unknown): number | undefined {
@@ -12,7 +13,7 @@ export function parsePin(value: unknown): number | undefined {
 /** Why `value` is not a pin, if it is not. */
 export function pinProblem(value: unknown): string | undefined {
   const number = parsePin(value);
-  if (number === undefined) return `${JSON.stringify(value)} is not a pin. Write it like "GPIO4".`;
+  if (number === undefined) return `${quote(value)} is not a pin. Write it like "GPIO4".`;
   return padFacts(number) ? undefined : describeMissingPad(number);
 }
 
@@ -43,9 +44,10 @@ export function integer(
   });
 }
 
-export function numberBetween(min: number, max: number): z.ZodNumber {
+export function numberBetween(min: number, max: number): z.ZodType<number> {
   const error = `Give a number from ${min} to ${max}.`;
-  return z.number({ error }).min(min, { error }).max(max, { error });
+  const fromText = (value: unknown): unknown => (typeof value === 'string' && /\d/.test(value) ? Number(value) : value);
+  return z.preprocess(fromText, z.number({ error }).min(min, { error }).max(max, { error }));
 }
 
 /** One of a few words or numbers, in any case of letters. */

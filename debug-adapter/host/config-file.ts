@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { CONFIG_FILE_NAME, parseConfig } from '../../emulator/config/config';
+import { InputError } from '../../emulator/core/errors';
+import type { Firmware } from '../../emulator/firmware/firmware';
+import type { MachineOptions } from '../../emulator/machine';
+import { isFolder } from './files';
+import { TextFile } from './text-file';
+
+const MEGABYTE = 1024 * 1024;
+const ERASED = 0xff;
+
+/** The esp32s2.json of a project folder, or of the project that a `build` folder belongs to. */
+export function findConfig(folder: string): string | undefined {
+  if (!isFolder(folder)) return undefined;
+  const folders = basename(resolve(folder)) === 'build' ? [folder, dirname(resolve(folder))] : [folder];
+  return folders.map((each) => join(each, CONFIG_FILE_NAME)).find((path) => existsSync(path));
+}
+
+/** `path` is the file or its folder. */
+export function openConfig(path: string): TextFile {
+  return new TextFile(isFolder(path) ? join(path, CONFIG_FILE_NAME) : path);
+}
+
+/** Padding may reach past the end of the chip. */
+function fitToFlash(firmware: Firmware, flashMB: number, configPath: string): Firmware {
+  const flashSize = flashMB * MEGABYTE;
+  const flash = firmware.flash.map(({ address, data }) => {
+    const room = Math.max(0, flashSize - address);
+    if (data.subarray(room).some((byte) => byte !== ERASED))
+      throw new InputError(`The firmware does not fit in ${flashMB} MB of flash. Raise "flashMB" in ${configPath}.`);
+    return { address, data: data.subarray(0, room) };
+  });
+  return { ...firmware, flash: flash.filter(({ data }) => data.length > 0), flashSize };
+}
+
+/** The machine that an esp32s2.json describes, with this firmware in its flash. */
+export function applyConfig(path: string, firmware: Firmware): MachineOptions {
+  const file = openConfig(path);
+  const { efuses, board: { flashMB, psramMB, parts } = {} } = file.parse(parseConfig);
+  return {
+    firmware: flashMB === undefined ? firmware : fitToFlash(firmware, flashMB, file.path),
+    psramSize: psramMB === undefined ? undefined : psramMB * MEGABYTE,
+    efuses,
+    parts,
+  };
+}

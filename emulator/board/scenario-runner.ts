@@ -1,0 +1,133 @@
+import { quote } from '../config/diagnostics';
+import type { Step } from '../config/scenario';
+import { hex } from '../core/format';
+import { toSeconds, type Ticks } from '../core/time';
+import type { StopReason } from '../cpu/cpu';
+import type { Machine } from '../machine';
+import { Led } from './parts/led';
+import { Ws2812Strip } from './parts/ws2812';
+import { TextWatch } from './text-watch';
+
+const cssColor = (color: number): string => hex(color, 6).replace('0x', '#');
+
+/** Runs a machine through the steps of a scenario. How the run is cut makes no difference to when they act. */
+export class ScenarioRunner {
+  /** Why the present step has failed. */
+  failure?: string;
+  private index = 0;
+  private hasBegun = false;
+  /** When the present step began. Delays add up from here, so they do not drift. */
+  private stepStart: Ticks;
+  /** Each text is looked for from the end of the one before, so an answer that comes during a delay is not missed. */
+  private readonly watches: TextWatch[];
+  private textsSeen = 0;
+  private textsPassed = 0;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly steps: readonly Step[],
+  ) {
+    this.stepStart = machine.now;
+    this.watches = steps.flatMap((step) => (step.action === 'wait-serial' ? [new TextWatch(step.value)] : []));
+    machine.console.onOutput((byte) => {
+      if (!this.watches.at(this.textsSeen)?.feed(byte)) return;
+      this.textsSeen++;
+      if (this.step?.action === 'wait-serial') machine.cpu.requestStop();
+    });
+  }
+
+  /** The step that is under way or has failed; undefined after the last. */
+  get step(): Step | undefined {
+    return this.steps.at(this.index);
+  }
+
+  /** Like `Machine.run`, but it also returns after each step that takes time. */
+  run(limit: Ticks): StopReason {
+    const wasOver = !this.step;
+    this.act();
+    if (this.failure !== undefined || (!this.step && !wasOver)) return 'requested';
+    const stop = this.machine.run(Math.min(limit, this.stepEnd));
+    this.act();
+    return stop;
+  }
+
+  private get stepEnd(): Ticks {
+    const { step } = this;
+    if (step?.action === 'delay') return this.stepStart + step.value;
+    if (step?.action === 'turn-encoder') return this.stepStart + Math.abs(step.value.steps) * step.value['step-time'];
+    return Infinity;
+  }
+
+  private act(): void {
+    for (let step = this.step; step && this.failure === undefined; step = this.step) {
+      if (!this.hasBegun) this.failure = this.begin(step);
+      this.hasBegun = true;
+      if (this.failure !== undefined || !this.finish(step)) return;
+      this.hasBegun = false;
+      this.index++;
+    }
+  }
+
+  /** False while the step still waits. */
+  private finish(step: Step): boolean {
+    const { now } = this.machine;
+    if (step.action === 'wait-serial') {
+      if (this.textsSeen === this.textsPassed) return false;
+      this.textsPassed++;
+      this.stepStart = now;
+    } else if (this.stepEnd !== Infinity) {
+      if (now < this.stepEnd) return false;
+      this.stepStart = this.stepEnd;
+    }
+    return true;
+  }
+
+  /** Returns why the step fails, if it does. */
+  private begin({ action, value }: Step): string | undefined {
+    const { machine } = this;
+    switch (action) {
+      case 'write-serial':
+        return void machine.input({ kind: 'serial', bytes: [...new TextEncoder().encode(value)] });
+      case 'set-pin':
+        return void machine.input({ kind: 'pin', ...value });
+      case 'set-voltage':
+        return void machine.input({ kind: 'voltage', ...value });
+      case 'press-button':
+      case 'release-button':
+        return void machine.input({ kind: 'button', id: value, pressed: action === 'press-button' });
+      case 'turn-encoder':
+        // The turn starts at an instruction boundary, and the next step must come after its last edge.
+        this.stepStart = machine.now;
+        return void machine.input({ kind: 'encoder', id: value.id, steps: value.steps, stepTime: value['step-time'] });
+      case 'expect-pin': {
+        const { condition, level } = machine.board.net(value.pin);
+        const found = condition === 'floating' ? 'floating' : condition === 'contended' ? 'driven both ways' : level;
+        return this.compare(
+          `GPIO${value.pin}`,
+          String(found),
+          value.level === 'float' ? 'floating' : String(value.level),
+        );
+      }
+      case 'expect-led': {
+        const found = machine.board.part(Led, value.id).brightness > 0 ? 'on' : 'off';
+        return this.compare(`The LED ${quote(value.id)}`, found, value.state);
+      }
+      case 'expect-colors': {
+        const shown = machine.board.part(Ws2812Strip, value.id).colors.slice(0, value.colors.length);
+        return this.compare(
+          `The strip ${quote(value.id)}`,
+          shown.map(cssColor).join(' '),
+          value.colors.map(cssColor).join(' '),
+        );
+      }
+      case 'wait-serial':
+      case 'delay':
+        return undefined;
+    }
+  }
+
+  private compare(subject: string, found: string, expected: string): string | undefined {
+    if (found === expected) return undefined;
+    return `${subject} is ${found} at ${toSeconds(this.machine.now).toFixed(6)} s, and should be ${expected}.`;
+  }
+}

@@ -1,0 +1,61 @@
+import * as z from 'zod';
+import { hex } from '../core/format';
+import { quote, type Problem } from './diagnostics';
+import { partSchema, type PartSettings } from './parts';
+import { choice } from './values';
+import { eepromLayout, joinedPads } from './wiring';
+
+function i2cAddresses(part: PartSettings): readonly number[] {
+  return part.type === 'i2c-eeprom' ? eepromLayout(part).addresses : part.type === 'i2c-device' ? [part.address] : [];
+}
+
+/** What is wrong with one part, given the wires and the parts before it. */
+function partProblems(parts: readonly PartSettings[], index: number): Problem[] {
+  const part = parts[index];
+  const earlier = parts.slice(0, index);
+  const areJoined = (a: number, b: number): boolean => joinedPads(parts, a).includes(b);
+  const problems: Problem[] = [];
+  const add = (key: string, message: string): void => void problems.push({ path: [index, key], message });
+
+  if (part.id !== undefined && earlier.some(({ id }) => id === part.id))
+    add('id', `Another part has the id ${quote(part.id)}. Give each its own.`);
+  if (part.type === 'wire' && new Set(part.pins).size < 2)
+    add('pins', 'This wire joins a pin to itself. Give two different pins.');
+  if (part.type === 'encoder' && areJoined(part.pinA, part.pinB))
+    add('pinB', 'A and B are on one net. Give each its own pin.');
+  if (!('sda' in part)) return problems;
+
+  if (areJoined(part.sda, part.scl)) add('scl', 'SDA and SCL are on one net. Give each its own pin.');
+  const addresses = i2cAddresses(part);
+  if (addresses[0] % addresses.length !== 0)
+    add('address', `This EEPROM takes ${addresses.length} addresses. Start them at a multiple of ${addresses.length}.`);
+  const taken = earlier.flatMap((other) =>
+    'sda' in other && areJoined(other.sda, part.sda) ? i2cAddresses(other) : [],
+  );
+  const clash = addresses.find((address) => taken.includes(address));
+  if (clash !== undefined)
+    add(
+      part.address === undefined ? 'type' : 'address',
+      `Another part on this bus answers at ${hex(clash, 2)}. Give each its own "address".`,
+    );
+  return problems;
+}
+
+const MAX_PARTS = 256;
+
+const partsSchema = z
+  .array(partSchema)
+  .max(MAX_PARTS, { error: `A board holds at most ${MAX_PARTS} parts. Remove some.` })
+  .superRefine(
+    (parts, context) => {
+      for (const { path, message } of parts.flatMap((_, index) => partProblems(parts, index)))
+        context.addIssue({ code: 'custom', path: [...path], message });
+    },
+    { when: ({ issues }) => issues.length === 0 },
+  );
+
+export const boardSchema = z.strictObject({
+  flashMB: choice([1, 2, 4, 8, 16, 32, 64, 128]).optional().describe("By default, the size in the image's header"),
+  psramMB: choice([0, 2, 4, 8]).optional().describe('2 by default'),
+  parts: partsSchema.optional(),
+});

@@ -1,0 +1,143 @@
+import { isMap, isNode, isScalar, parseDocument, type Document, type YAMLError } from 'yaml';
+import * as z from 'zod';
+import { fromMilliseconds, fromSeconds } from '../core/time';
+import {
+  inTextOrder,
+  quote,
+  type Diagnostic,
+  type Parsed,
+  type Path,
+  type Problem,
+  type TextRange,
+} from './diagnostics';
+import type { PartSettings, PartType } from './parts';
+import { offer, validate } from './validate';
+import { choice, numberBetween, pin } from './values';
+
+const SECONDS_PER_UNIT: Readonly<Record<string, number>> = {
+  ns: 1e-9,
+  us: 1e-6,
+  µs: 1e-6,
+  μs: 1e-6,
+  ms: 1e-3,
+  s: 1,
+  min: 60,
+};
+const DURATION = 'Give a time with its unit (ns, us, ms, s or min), such as 50ms.';
+const DEFAULT_STEP_TIME = fromMilliseconds(20);
+
+const duration = z.string({ error: DURATION }).transform((typed, context) => {
+  const [, amount, unit] = /^(\d+(?:\.\d*)?|\.\d+) ?(ns|[uµμ]s|ms|s|min)$/.exec(typed.trim().toLowerCase()) ?? [];
+  if (unit) return fromSeconds(Number(amount) * SECONDS_PER_UNIT[unit]);
+  context.addIssue({ code: 'custom', message: DURATION });
+  return z.NEVER;
+});
+
+const text = z.string().min(1, { error: 'Give a text that is not empty. If it starts with #, put it in quotes.' });
+const pinLevel = z.strictObject({ pin, level: choice([0, 1, 'float']) });
+const color = z
+  .string()
+  .regex(/^(#|0x)?[\da-f]{6}$/i, { error: 'Give a colour as red, green and blue in quotes, such as "#ff8000".' })
+  .transform((typed) => parseInt(typed.slice(-6), 16));
+
+const actionsSchema = z.strictObject({
+  'wait-serial': text,
+  'write-serial': text,
+  'set-pin': pinLevel,
+  'set-voltage': z.strictObject({ pin, volts: numberBetween(0, 3.6) }),
+  delay: duration,
+  'expect-pin': pinLevel,
+  'press-button': text,
+  'release-button': text,
+  'turn-encoder': z.strictObject({
+    id: text,
+    steps: numberBetween(-1e6, 1e6).refine(Number.isInteger, { error: 'Give a whole number of steps.' }),
+    'step-time': duration.default(DEFAULT_STEP_TIME),
+  }),
+  'expect-led': z.strictObject({ id: text, state: choice(['on', 'off']) }),
+  'expect-colors': z.strictObject({
+    id: text,
+    colors: z.array(color).min(1, { error: 'Give at least one colour.' }),
+  }),
+});
+
+type Actions = z.output<typeof actionsSchema>;
+
+export type Step = { [K in keyof Actions]: { readonly action: K; readonly value: Actions[K] } }[keyof Actions] & {
+  /** Where it stands in the text. */
+  readonly start: number;
+};
+
+const ONE_ACTION = 'Give each step one action, on a line of its own: "- delay: 50ms".';
+const STEP_LIST = 'Give "steps:" and then a list, each step on a line that starts with "- ".';
+
+const stepSchema = z
+  .record(z.string(), z.unknown(), { error: ONE_ACTION })
+  .refine((actions) => Object.keys(actions).length === 1, { error: ONE_ACTION })
+  .pipe(actionsSchema.partial());
+
+const scenarioSchema = z.strictObject(
+  { steps: z.array(stepSchema, { error: STEP_LIST }).nonempty({ error: STEP_LIST }) },
+  { error: ({ code }) => (code === 'invalid_type' ? STEP_LIST : undefined) },
+);
+
+const PART_TYPES: Partial<Record<keyof Actions, PartType>> = {
+  'press-button': 'button',
+  'release-button': 'button',
+  'turn-encoder': 'encoder',
+  'expect-led': 'led',
+  'expect-colors': 'ws2812',
+};
+
+function missingPart({ action, value }: Step, index: number, parts: readonly PartSettings[]): Problem[] {
+  const type = PART_TYPES[action];
+  const isNested = typeof value === 'object' && 'id' in value;
+  const id = isNested ? value.id : value;
+  const ids = parts.flatMap((part) => (part.type === type && part.id !== undefined ? [part.id] : []));
+  if (type === undefined || ids.some((each) => each === id)) return [];
+  const advice =
+    ids.length > 0 ? offer(id, ids).message : 'Add it to "parts" in esp32s2.json, and pass that with --config.';
+  const path = ['steps', index, action, ...(isNested ? ['id'] : [])];
+  return [{ path, message: `The board has no ${type} with the id ${quote(id)}. ${advice}` }];
+}
+
+function rangeOf(document: Document, path: Path, atKey = false): TextRange {
+  const holder: unknown = document.getIn(path.slice(0, -1), true);
+  const pair = isMap(holder) ? holder.items.find(({ key }) => isScalar(key) && key.value === path.at(-1)) : undefined;
+  const node: unknown = atKey ? pair?.key : (document.getIn(path, true) ?? pair?.key);
+  if (isNode(node) && node.range) return { start: node.range[0], end: node.range[1] };
+  return path.length > 0 ? rangeOf(document, path.slice(0, -1)) : { start: 0, end: 0 };
+}
+
+const SYNTAX_MESSAGES: Partial<Record<YAMLError['code'], string>> = {
+  BLOCK_AS_IMPLICIT_KEY: 'YAML reads a key here. Put a text that holds ": " in quotes, and line the steps up.',
+  MULTIPLE_DOCS: 'A scenario is one YAML document. Remove this "---".',
+  TAB_AS_INDENT: 'YAML does not allow tabs as indentation. Use spaces.',
+};
+
+function syntaxDiagnostic({ pos: [start, end], code, message }: YAMLError): Diagnostic {
+  return { start, end, message: SYNTAX_MESSAGES[code] ?? `This is not valid YAML: ${message.split('\n')[0]}.` };
+}
+
+/** Reads and checks a scenario for a board with these parts. */
+export function parseScenario(source: string, parts: readonly PartSettings[] = []): Parsed<Step[]> {
+  // Every scalar stays the text that was typed, so that `wait-serial: 1.50` waits for just that.
+  const options = { schema: 'failsafe', prettyErrors: false, stringKeys: true, logLevel: 'error' } as const;
+  const document = parseDocument(source.replace(/\r(?!\n)/g, '\n'), options);
+  if (document.errors.length > 0) return { diagnostics: [syntaxDiagnostic(document.errors[0])] };
+  let data: unknown;
+  try {
+    data = document.toJS();
+  } catch {
+    const message = 'A YAML alias is undefined or expands too far. Put a text that starts with * in quotes.';
+    return { diagnostics: [{ start: Math.max(0, source.search(/(?<=\s)\*/)), end: source.length, message }] };
+  }
+  const { value, problems } = validate(scenarioSchema, data);
+  const locate = ({ path, atKey, ...rest }: Problem): Diagnostic => ({ ...rangeOf(document, path, atKey), ...rest });
+  const steps = value?.steps.map((actions, index) => {
+    const [[action, given]] = Object.entries(actions);
+    return { action, value: given, start: rangeOf(document, ['steps', index]).start } as Step;
+  });
+  problems.push(...(steps ?? []).flatMap((step, index) => missingPart(step, index, parts)));
+  return { value: problems.length === 0 ? steps : undefined, diagnostics: inTextOrder(problems.map(locate)) };
+}

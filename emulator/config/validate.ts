@@ -1,0 +1,76 @@
+/** Runs a zod schema, and words what it finds for the person who wrote the file. */
+import * as z from 'zod';
+import { quote, type Path, type Problem } from './diagnostics';
+import { suggest } from './suggest';
+
+const KINDS: Readonly<Record<string, string>> = {
+  object: 'keys with values, in { }',
+  record: 'keys with values, in { }',
+  array: 'a list, in [ ]',
+  string: 'a text, in quotes',
+  number: 'a number',
+  boolean: 'true or false',
+};
+
+/** More choices than this are too many to list. */
+const MAX_LISTED = 16;
+
+function valueAt(data: unknown, path: Path): unknown {
+  return path.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], data);
+}
+
+/** "Did you mean…", or else the choices. */
+export function offer(typed: unknown, choices: readonly unknown[]): Pick<Problem, 'message' | 'suggestion'> {
+  const words = choices.filter((each) => typeof each === 'string');
+  const suggestion = typeof typed === 'string' ? suggest(typed, words) : undefined;
+  if (suggestion !== undefined) return { message: `Did you mean ${quote(suggestion)}?`, suggestion };
+  if (choices.length > MAX_LISTED) return { message: 'Check its spelling.' };
+  return { message: `Choose from ${choices.map(quote).join(', ')}.` };
+}
+
+function explain(issue: z.core.$ZodIssue, data: unknown, knownKeys: Map<string[], string[]>): Problem[] {
+  const path = issue.path as Path;
+  const value = valueAt(data, path);
+  const key = path.findLast((step) => typeof step === 'string');
+  if (issue.code === 'unrecognized_keys') {
+    return issue.keys.map((unknown) => {
+      const { message, suggestion } = offer(unknown, knownKeys.get(issue.keys) ?? []);
+      return {
+        path: [...path, unknown],
+        atKey: true,
+        message: `${quote(unknown)} is not a key here. ${message}`,
+        suggestion,
+      };
+    });
+  }
+  const choices = issue.code === 'invalid_value' ? issue.values : 'options' in issue ? issue.options : undefined;
+  if (value === undefined) {
+    return [{ path, message: `${quote(key)} is missing. ${choices ? offer(value, choices).message : 'Add it.'}` }];
+  }
+  if (choices) {
+    const { message, suggestion } = offer(value, choices);
+    const shown = typeof value === 'object' ? 'This' : quote(value);
+    return [{ path, message: `${shown} is not a choice for ${quote(key)}. ${message}`, suggestion }];
+  }
+  if (issue.code === 'invalid_key') return [{ path, atKey: true, message: issue.issues[0].message }];
+  return [{ path, message: issue.message, ...(issue.code === 'custom' ? issue.params : {}) }];
+}
+
+/** A refinement can add `atKey` and `suggestion` to its problem through the `params` of its issue. */
+export function validate<T>(schema: z.ZodType<T>, data: unknown): { value?: T; problems: Problem[] } {
+  const knownKeys = new Map<string[], string[]>();
+  const result = schema.safeParse(data, {
+    error: (issue) => {
+      if (issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodObject)
+        knownKeys.set(issue.keys, Object.keys(issue.inst.shape));
+      return issue.code === 'invalid_type' && issue.expected in KINDS ? `Give ${KINDS[issue.expected]}.` : undefined;
+    },
+  });
+  if (result.success) return { value: result.data, problems: [] };
+  const problems = result.error.issues.flatMap((issue) => explain(issue, data, knownKeys));
+  // A misspelt key is not also a missing one.
+  const meant = new Set(
+    problems.flatMap(({ path, atKey, suggestion }) => (atKey ? [[...path.slice(0, -1), suggestion].join()] : [])),
+  );
+  return { problems: problems.filter(({ path }) => !meant.has(path.join()) || valueAt(data, path) !== undefined) };
+}
