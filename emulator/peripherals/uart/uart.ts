@@ -1,40 +1,81 @@
+import type { Console } from '../../board/console';
 import type { Block } from '../../chip/declare';
 import type { UART_REGISTERS } from '../../chip/registers/uart';
-import type { Console } from '../../board/console';
 import type { Clock } from '../../core/clock';
 import { Peripheral, type WriteHandlers } from '../../core/peripheral';
+import type { LiveFields } from '../../core/register-view';
 import type { Simulation } from '../../core/simulation';
 import type { InterruptLine } from '../../core/wire';
+import { Autobaud } from './autobaud';
+import { formatOf, type Format } from './format';
+import { Lines, type UartPins } from './lines';
+import { UartFifo, type UartRam } from './ram';
+import { Reception } from './reception';
+import { SoftwareFlow } from './software-flow';
+import { Transmitter } from './transmitter';
+import { WakeUp } from './wake-up';
 
 export interface UartPorts {
+  readonly number: 0 | 1;
   readonly apb: Clock;
   readonly refTick: Clock;
+  readonly ram: UartRam;
+  readonly pins: UartPins;
   readonly interrupt: InterruptLine;
   readonly console?: Console;
 }
 
-const FIFO_SIZE = 128;
+/** How UHCI follows a UART. */
+export interface UartObserver {
+  /** A FIFO may have changed. */
+  onActivity(): void;
+  /** The line has gone quiet, or carried a break, after `unread` more bytes. */
+  onBoundary(kind: 'idle' | 'break', unread: number): void;
+}
 
-/** A UART that exchanges whole bytes with the console, each in the time that its frame takes. */
+/** The RAM holds both transmit FIFOs, then both receive FIFOs. */
+const FIRST_RX_BLOCK = 2;
+
 export class Uart extends Peripheral<typeof UART_REGISTERS> {
-  private readonly bitClock = this.clock();
-  private readonly state = this.keep({ queued: [] as number[], sending: 0, received: [] as number[] });
-  private readonly sent = this.cycleTimer(this.bitClock, () => this.finishSending());
-  private readonly arrival = this.cycleTimer(this.bitClock, () => this.receive());
-  private readonly timeout = this.cycleTimer(this.bitClock, () => (this.regs.INT_RAW.RXFIFO_TOUT = 1));
+  readonly wakeUp: WakeUp;
+  private readonly source = this.clock();
+  private readonly state = this.keep({ format: formatOf(this.regs) });
+  private readonly flow = new SoftwareFlow(this.host, this.regs);
+  private readonly txFifo: UartFifo;
+  private readonly rxFifo: UartFifo;
+  private readonly transmitter: Transmitter;
+  private readonly lines: Lines;
+  private readonly reception: Reception;
+  private readonly autobaud: Autobaud;
+  private observer?: UartObserver;
 
-  protected override readonly live = {
-    FIFO: { RXFIFO_RD_BYTE: () => this.state.received[0] ?? 0 },
-    STATUS: { RXFIFO_CNT: () => this.state.received.length, TXFIFO_CNT: () => this.state.queued.length },
-    FSM_STATUS: { ST_UTX_OUT: () => this.sent.armed },
+  protected override readonly live: LiveFields<typeof UART_REGISTERS> = {
+    FIFO: { RXFIFO_RD_BYTE: () => this.rxFifo.oldest },
+    STATUS: {
+      RXFIFO_CNT: () => this.rxFifo.count,
+      DSRN: () => this.lines.levels.dsr,
+      CTSN: () => this.lines.levels.cts,
+      RXD: () => this.lines.rxd.level,
+      TXFIFO_CNT: () => this.txFifo.count,
+      DTRN: () => this.lines.levels.dtr,
+      RTSN: () => this.lines.levels.rts,
+      TXD: () => this.transmitter.line.level,
+    },
+    MEM_TX_STATUS: { APB_TX_WADDR: () => this.txFifo.writeOffset, TX_RADDR: () => this.txFifo.readOffset },
+    MEM_RX_STATUS: { APB_RX_RADDR: () => this.rxFifo.readOffset, RX_WADDR: () => this.rxFifo.writeOffset },
+    FSM_STATUS: { ST_URX_OUT: () => this.reception.isBusy, ST_UTX_OUT: () => this.transmitter.isSending },
   };
 
-  protected override readonly onRead = {
-    FIFO: () => this.state.received.shift() !== undefined && this.ports.console?.take(1),
-  };
+  protected override readonly onRead = { FIFO: () => this.reception.pop() };
 
   protected override readonly onWrite: WriteHandlers<typeof UART_REGISTERS> = {
-    FIFO: ({ value }) => this.state.queued.length < FIFO_SIZE && this.state.queued.push(value & 0xff),
+    FIFO: ({ value }) => this.queue(value),
+    CLKDIV: () => this.configure(),
+    CONF0: () => this.configure(),
+    RS485_CONF: () => this.configure(),
+    MEM_CONF: () => this.configure(),
+    AUTOBAUD: () => this.autobaud.configure(),
+    FLOW_CONF: () => this.flow.configure(),
   };
 
   constructor(
@@ -43,46 +84,109 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
     private readonly ports: UartPorts,
   ) {
     super(block, sim);
-    ports.console?.onInput(() => this.update());
+    const { host, regs, flow, source: clock } = this;
+    const { console, number, pins, ram } = ports;
+    const format = (): Format => this.state.format;
+    this.txFifo = new UartFifo(host, ram, number);
+    this.rxFifo = new UartFifo(host, ram, FIRST_RX_BLOCK + number);
+    this.transmitter = new Transmitter(host, regs, {
+      clock,
+      fifo: this.txFifo,
+      format,
+      onSent: (byte) => regs.CONF0.LOOPBACK || console?.print(byte),
+    });
+    this.lines = new Lines(host, regs, pins, this.transmitter.line);
+    this.reception = new Reception(host, regs, {
+      name: block.name,
+      clock,
+      line: this.lines.rxd,
+      fifo: this.rxFifo,
+      flow,
+      transmitter: this.transmitter,
+      console,
+      format,
+      onBoundary: (kind) => this.observer?.onBoundary(kind, this.rxFifo.count),
+    });
+    this.autobaud = new Autobaud(host, regs, clock, this.lines.rxd);
+    this.wakeUp = new WakeUp(host, regs, this.lines.rxd);
+  }
+
+  observe(observer: UartObserver): void {
+    this.observer = observer;
+  }
+
+  /** For UHCI. False if the FIFO has no room. */
+  sendByDma(byte: number): boolean {
+    if (!this.source.running || !this.txFifo.push(byte)) return false;
+    this.update();
+    return true;
+  }
+
+  /** For UHCI. */
+  receiveByDma(): number | undefined {
+    if (!this.source.running || this.rxFifo.count === 0) return undefined;
+    const byte = this.reception.pop();
+    this.update();
+    return byte;
+  }
+
+  override setGate(clocked: boolean, heldInReset: boolean): void {
+    if (clocked === this.clocked && heldInReset === this.heldInReset) return;
+    super.setGate(clocked, heldInReset);
+    this.lines.configure(clocked && !heldInReset);
+    this.update();
+  }
+
+  protected override onReset(): void {
+    this.transmitter.drive();
+    this.configure();
+    this.autobaud.configure();
+    this.reception.reset();
   }
 
   protected override update(): void {
-    const { CLKDIV, CONF0, CONF1, INT_RAW, INT_ST } = this.regs;
-    const { state, ports } = this;
-    this.bitClock.follow(
-      CONF0.TICK_REF_ALWAYS_ON ? ports.apb : ports.refTick,
-      Math.max(1, CLKDIV.CLKDIV + CLKDIV.CLKDIV_FRAG / 16),
-    );
-    if (CONF0.TXFIFO_RST) state.queued = [];
-    if (CONF0.RXFIFO_RST) state.received = [];
-    if (!this.sent.armed && state.queued.length > 0) {
-      state.sending = state.queued.shift() ?? 0;
-      this.sent.afterCycles(this.frameBits);
-    }
-    if (!this.arrival.armed && this.nextTyped !== undefined) this.arrival.afterCycles(this.frameBits);
-    if (state.queued.length < CONF1.TXFIFO_EMPTY_THRHD) INT_RAW.TXFIFO_EMPTY = 1;
-    if (state.received.length >= Math.max(1, CONF1.RXFIFO_FULL_THRHD)) INT_RAW.RXFIFO_FULL = 1;
-    ports.interrupt.set(INT_ST.word !== 0);
+    const { CONF0, CONF1, INT_RAW, INT_ST, RS485_CONF } = this.regs;
+    this.reception.update();
+    const rts = CONF1.RX_FLOW_EN ? +this.reception.holdsSenderOff : CONF0.SW_RTS ^ 1;
+    // In loopback RTS is also CTS, so it must be right before the transmitter looks.
+    this.lines.setHandshake(rts, this.lines.levels.dtr);
+    if (this.transmitter.isFree) this.sendNext();
+    this.lines.setHandshake(rts, RS485_CONF.RS485_EN ? +this.transmitter.isSending : CONF0.SW_DTR ^ 1);
+    if (this.txFifo.count < CONF1.TXFIFO_EMPTY_THRHD) INT_RAW.TXFIFO_EMPTY = 1;
+    this.ports.interrupt.set(INT_ST.word !== 0);
+    this.observer?.onActivity();
   }
 
-  private get frameBits(): number {
-    const { BIT_NUM, PARITY_EN, STOP_BIT_NUM } = this.regs.CONF0;
-    return 1 + 5 + BIT_NUM + PARITY_EN + (STOP_BIT_NUM > 1 ? 2 : 1);
+  private configure(): void {
+    const { CONF0, MEM_CONF } = this.regs;
+    const { apb, refTick, ram, number } = this.ports;
+    this.state.format = formatOf(this.regs);
+    this.source.follow(CONF0.TICK_REF_ALWAYS_ON ? apb : refTick);
+    ram.setWanted(number, CONF0.MEM_CLK_EN === 1 && (!MEM_CONF.MEM_FORCE_PD || MEM_CONF.MEM_FORCE_PU === 1));
+    this.txFifo.setBlocks(MEM_CONF.TX_SIZE);
+    this.rxFifo.setBlocks(MEM_CONF.RX_SIZE);
+    this.txFifo.holdInReset(CONF0.TXFIFO_RST === 1);
+    this.reception.holdFifoInReset(CONF0.RXFIFO_RST === 1);
+    this.lines.configure(this.clocked && !this.heldInReset);
   }
 
-  private get nextTyped(): number | undefined {
-    const { length } = this.state.received;
-    return length < FIFO_SIZE ? this.ports.console?.typed[length] : undefined;
+  private queue(byte: number): void {
+    if (this.txFifo.push(byte) || this.regs.CONF0.TXFIFO_RST) return;
+    this.sim.findings.report({
+      id: 'uart-tx-overflow',
+      cause: `A byte was written to ${this.block.name}'s full transmit FIFO, and was lost.`,
+      fix: 'Wait until STATUS.TXFIFO_CNT shows room before writing.',
+    });
   }
 
-  private finishSending(): void {
-    this.ports.console?.print(this.state.sending);
-    if (this.state.queued.length === 0) this.regs.INT_RAW.TX_DONE = 1;
-  }
-
-  private receive(): void {
-    const byte = this.nextTyped;
-    if (byte !== undefined) this.state.received.push(byte);
-    if (this.regs.CONF1.RX_TOUT_EN) this.timeout.afterCycles(this.regs.MEM_CONF.RX_TOUT_THRHD);
+  private sendNext(): void {
+    const { CONF0, RS485_CONF } = this.regs;
+    const { transmitter, txFifo, flow } = this;
+    if (CONF0.TX_FLOW_EN && this.lines.levels.cts) return;
+    if (RS485_CONF.RS485_EN && !RS485_CONF.RS485RXBY_TX_EN && this.reception.isBusy) return;
+    const character = flow.takeCharacter(this.rxFifo.count);
+    if (character !== undefined) transmitter.send(character);
+    else if (txFifo.count === 0) transmitter.sendBreakIfDue();
+    else if (!flow.paused) transmitter.send(txFifo.pop());
   }
 }

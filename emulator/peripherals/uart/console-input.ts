@@ -1,0 +1,83 @@
+import type { Console } from '../../board/console';
+import type { Clock, CycleTimer } from '../../core/clock';
+import type { PartHost } from '../../core/peripheral';
+import type { Format } from './format';
+import type { UartFifo } from './ram';
+
+export interface ConsoleInputPorts {
+  readonly console: Console;
+  readonly clock: Clock;
+  readonly fifo: UartFifo;
+  format(): Format;
+  /** False while the receiver is not listening to the outside. */
+  isListening(): boolean;
+  onStart(): void;
+  onByte(byte: number): void;
+}
+
+/**
+ * Feeds typed bytes to the receiver, a frame time apart and only while the FIFO has room. The console keeps each byte
+ * until the firmware has read it, so one that a reset throws away arrives again.
+ */
+export class ConsoleInput {
+  private readonly state;
+  private readonly arrival: CycleTimer;
+
+  constructor(
+    host: PartHost,
+    private readonly ports: ConsoleInputPorts,
+  ) {
+    /** For each byte delivered but not read: how many reads of the FIFO it takes to pass it. */
+    this.state = host.keep({ readsNeeded: [] as number[] });
+    this.arrival = host.cycleTimer(ports.clock, () => this.deliver());
+    ports.console.onInput(() => {
+      if (ports.console.port !== 'uart') this.withdraw();
+      host.update();
+    });
+  }
+
+  get isBusy(): boolean {
+    return this.arrival.armed;
+  }
+
+  update(): void {
+    if (this.arrival.armed || this.next === undefined) return;
+    const { length, divider } = this.ports.format();
+    this.arrival.afterCycles(Math.ceil(length * divider));
+    this.ports.onStart();
+  }
+
+  fifoWasRead(): void {
+    const { readsNeeded } = this.state;
+    while (readsNeeded.length > 0 && readsNeeded[0] <= this.ports.fifo.state.read) {
+      readsNeeded.shift();
+      this.ports.console.take(1);
+    }
+  }
+
+  fifoWasReset(): void {
+    this.state.readsNeeded = [];
+  }
+
+  private get next(): number | undefined {
+    const { console, fifo } = this.ports;
+    const index = this.state.readsNeeded.length;
+    if (index >= console.typed.length || console.port !== 'uart') return undefined;
+    return fifo.hasRoom && this.ports.isListening() ? console.typed[index] : undefined;
+  }
+
+  private deliver(): void {
+    const byte = this.next;
+    if (byte === undefined) return;
+    this.ports.onByte(byte);
+    this.state.readsNeeded.push(this.ports.fifo.state.written);
+    this.fifoWasRead();
+  }
+
+  /** The unread bytes now belong to USB. Those at the end of the FIFO can be taken back, so none is read twice. */
+  private withdraw(): void {
+    const fifo = this.ports.fifo.state;
+    while (fifo.written > fifo.read && this.state.readsNeeded.includes(fifo.written)) fifo.written--;
+    this.fifoWasReset();
+  }
+}

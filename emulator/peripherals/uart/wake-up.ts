@@ -1,0 +1,29 @@
+import type { PartHost } from '../../core/peripheral';
+import { EdgeListener, Wire } from '../../core/wire';
+import type { UartRegisters } from './format';
+
+/** Counts rising edges of RXD during light sleep. */
+export class WakeUp {
+  /** The RTC drives this high for the length of a light sleep. */
+  readonly asleep: Wire;
+  /** High from the waking edge until the sleep ends. */
+  readonly request: Wire;
+
+  constructor(host: PartHost, regs: UartRegisters, line: Wire) {
+    const state = host.keep({ edges: 0 });
+    this.asleep = new Wire(host.sim);
+    this.request = new Wire(host.sim);
+    const listener = new EdgeListener(host.sim, line, (level) => {
+      if (!level || ++state.edges <= regs.SLEEP_CONF.ACTIVE_THRESHOLD + 2) return;
+      listener.listen(false);
+      regs.INT_RAW.WAKEUP = 1;
+      host.update();
+      this.request.set(true);
+    });
+    this.asleep.onChange(() => {
+      state.edges = 0;
+      this.request.set(false);
+      listener.listen(this.asleep.level === 1);
+    });
+  }
+}
