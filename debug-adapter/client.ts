@@ -1,0 +1,24 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { CustomEvents } from './protocol';
+
+export interface Events extends CustomEvents {
+  initialized: undefined;
+  stopped: DebugProtocol.StoppedEvent['body'];
+  continued: DebugProtocol.ContinuedEvent['body'];
+  breakpoint: DebugProtocol.BreakpointEvent['body'];
+  output: DebugProtocol.OutputEvent['body'];
+  exited: DebugProtocol.ExitedEvent['body'];
+  terminated: undefined;
+}
+
+/** The other end of the connection. */
+export interface Client {
+  /** Events sent while a request is being served follow its response. */
+  send<E extends keyof Events>(event: E, body: Events[E]): void;
+  /** It has not yet read what it was sent. */
+  readonly isBehind: boolean;
+  close(): void;
+}
+
+/** The one core is the one thread. */
+export const CPU_THREAD = { id: 1, name: 'CPU' } as const;

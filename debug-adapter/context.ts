@@ -1,0 +1,43 @@
+import type { Client } from './client';
+import type { Debuggee } from './debuggee';
+import { errors } from './errors';
+import type { SourceBreakpoint } from './execution/breakpoints';
+import { References } from './inspection/references';
+import type { DescribedFrame, StopView } from './inspection/stop-view';
+import type { Value } from './inspection/value';
+
+/** What request handlers work on: all that a session knows. */
+export class Context {
+  /** Undefined before a launch and after the end. */
+  launched?: Debuggee;
+  /** The client has set its breakpoints, so the chip may start. */
+  isConfigured = false;
+  /** What to add to our lines and columns, which count from 1, to get the client's. */
+  readonly offsets = { line: 0, column: 0 };
+  breakpoints: readonly SourceBreakpoint[] = [];
+  nextBreakpointId = 1;
+  readonly frames = new References<DescribedFrame>();
+  readonly containers = new References<() => Value[]>();
+
+  constructor(
+    readonly client: Client,
+    readonly workspace: string,
+  ) {}
+
+  get debuggee(): Debuggee {
+    if (!this.launched) throw errors.notLaunched();
+    return this.launched;
+  }
+
+  get view(): StopView {
+    const { view } = this.debuggee;
+    if (!view) throw errors.notStopped();
+    return view;
+  }
+
+  /** For when the chip moves on. */
+  forgetReferences(): void {
+    this.frames.clear();
+    this.containers.clear();
+  }
+}

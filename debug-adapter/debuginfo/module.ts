@@ -1,0 +1,65 @@
+import { decode, type Decoded } from '../../emulator/cpu/decoder';
+import { endOf } from '../../emulator/firmware/bytes';
+import type { Elf, ElfSection, ElfSymbol } from '../../emulator/firmware/elf';
+import { Functions } from './functions';
+import { LineTable } from './line-table';
+import { Sections } from './sections';
+import { readUnits, type Unit } from './units';
+
+export const decodeBytes = (bytes: Uint8Array): Decoded => decode(bytes[0] | (bytes[1] << 8) | (bytes[2] << 16));
+
+/** What one ELF file says about its code. Each part is read on first use. */
+export class Module {
+  private readonly code: readonly ElfSection[];
+  private readonly parts: { units?: readonly Unit[]; lines?: LineTable; functions?: Functions } = {};
+
+  constructor(
+    readonly name: 'app' | 'ROM',
+    readonly elf: Elf,
+  ) {
+    this.code = elf.sections.filter(({ executable }) => executable);
+  }
+
+  get units(): readonly Unit[] {
+    return (this.parts.units ??= readUnits(new Sections(this.elf)));
+  }
+
+  get lines(): LineTable {
+    return (this.parts.lines ??= new LineTable(this.units, this.isCode));
+  }
+
+  get functions(): Functions {
+    return (this.parts.functions ??= new Functions(this.elf.symbols, this.isCode));
+  }
+
+  readonly isCode = (address: number): boolean => this.sectionAt(address) !== undefined;
+
+  /** The file's bytes from `address` on: fewer than `length` at the end of a section. */
+  codeAt(address: number, length: number): Uint8Array {
+    const section = this.sectionAt(address);
+    return section?.data.subarray(address - section.address, address - section.address + length) ?? new Uint8Array(0);
+  }
+
+  /** Where a function has set up its frame, and its first line starts. */
+  bodyOf({ address, size }: ElfSymbol): number {
+    const rows = this.lines.rowsBetween(address, address + size);
+    const body = rows.find((row) => row.endsPrologue) ?? rows.find((row) => row.address > address);
+    const { instruction, length } = decodeBytes(this.codeAt(address, 3));
+    if (instruction.name === 'entry') return Math.max(body?.address ?? 0, address + length);
+    // Without a frame to set up, the second row may lie beyond a branch.
+    return body && !this.branchesBetween(address, body.address) ? body.address : address;
+  }
+
+  private branchesBetween(start: number, end: number): boolean {
+    for (let address = start; address < end;) {
+      const { instruction, length } = decodeBytes(this.codeAt(address, 3));
+      if (instruction.flow) return true;
+      address += length;
+    }
+    return false;
+  }
+
+  private sectionAt(address: number): ElfSection | undefined {
+    return this.code.find((section) => address >= section.address && address < endOf(section));
+  }
+}

@@ -1,0 +1,44 @@
+/** A request that cannot be served. The message is one line for the user. */
+export class RequestError extends Error {
+  constructor(
+    readonly id: number,
+    message: string,
+    /** The client should bring it to the user's attention, and not only show it in place of a result. */
+    readonly showUser = false,
+  ) {
+    super(message);
+  }
+}
+
+const quote = (text: string): string => JSON.stringify(text);
+
+/** Every error that the adapter replies with. Ids are stable. */
+export const errors = {
+  internal: (detail: string) => new RequestError(1000, `The debugger failed: ${detail}. Please report this.`, true),
+  unknownRequest: (command: string) => new RequestError(1001, `The request ${quote(command)} is not supported.`),
+  badArguments: (command: string, problem: string) =>
+    new RequestError(1002, `Cannot ${command === 'launch' ? 'launch' : `serve ${quote(command)}`}: ${problem}.`),
+  notLaunched: () => new RequestError(1003, 'No firmware is running. Launch it first.'),
+  alreadyLaunched: () => new RequestError(1004, 'Firmware is already running. Restart it instead.'),
+  notStopped: () => new RequestError(1005, 'The chip is running. Pause it first.'),
+  staleReference: () => new RequestError(1006, 'That frame or variable is gone. Ask for the stack again.'),
+
+  unusableInput: (message: string) => new RequestError(2000, message, true),
+  nothingToLaunch: (folder: string) =>
+    new RequestError(
+      2001,
+      `${folder} holds no ESP-IDF build. Run "idf.py build", or set "program" (an ELF file) or "image" in launch.json.`,
+      true,
+    ),
+  noSuchFunction: (name: string) =>
+    new RequestError(
+      2002,
+      `"stopAt" names ${quote(name)}, which is not a function in "program". Give a function, "reset" or false.`,
+      true,
+    ),
+
+  notAnExpression: (text: string) =>
+    new RequestError(3000, `Cannot evaluate ${quote(text)}. Give a register, such as $pc, $a2 or $GPIO.OUT.`),
+  noSuchMember: (owner: string, name: string) =>
+    new RequestError(3001, `${owner} has no ${quote(name)}. Evaluate ${owner} to see what it has.`),
+} as const;

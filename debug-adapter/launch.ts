@@ -1,0 +1,40 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { errors } from './errors';
+import { findFlasherArgs, loadIdfBuild } from './host/idf-build';
+import type { TargetRequest } from './host/target';
+import type { LaunchAttributes } from './protocol';
+
+const PROJECT_FILE = 'esp32s2.json';
+/** Cargo's ELF is deepest: target/TRIPLE/PROFILE/NAME. */
+const MAX_BUILD_DEPTH = 3;
+
+/** Fills in what a launch configuration leaves out. */
+export function targetRequestFor({ program, image, rom, config }: LaunchAttributes, workspace: string): TargetRequest {
+  const firmware = image ?? (program === undefined ? findFlasherArgs(workspace) : (buildOf(program) ?? program));
+  if (firmware === undefined) throw errors.nothingToLaunch(workspace);
+  const projectFile = join(workspace, PROJECT_FILE);
+  return {
+    firmware,
+    elf: firmware === program ? undefined : program,
+    rom,
+    config: config ?? (existsSync(projectFile) ? projectFile : undefined),
+  };
+}
+
+/** The flasher_args.json of the ESP-IDF build whose app this ELF is. */
+function buildOf(program: string): string | undefined {
+  const flasherArgs = findFlasherArgs(dirname(program));
+  // Only an ELF with an image beside it can be the app, so another ELF runs even if the build is broken.
+  if (!flasherArgs || !program.endsWith('.elf') || !existsSync(program.replace(/\.elf$/, '.bin'))) return undefined;
+  const { elfPath } = loadIdfBuild(flasherArgs);
+  return elfPath?.toLowerCase() === resolve(program).toLowerCase() ? flasherArgs : undefined;
+}
+
+/** Where sources are likely to be: the workspace, the project around the build, and ESP-IDF. */
+export function sourceRootsFor({ elf, firmware }: TargetRequest, workspace: string): string[] {
+  const aroundBuild = Array.from({ length: MAX_BUILD_DEPTH + 2 }, (_, up) =>
+    resolve(elf ?? firmware, '../'.repeat(up)),
+  );
+  return [workspace, ...aroundBuild, ...(process.env.IDF_PATH ? [process.env.IDF_PATH] : [])];
+}

@@ -1,0 +1,34 @@
+// What the adapter and the extension say to each other beyond standard DAP. The extension imports only this.
+
+export const DEBUG_TYPE = 'esp32s2';
+
+/** A launch configuration. Relative paths start at the adapter's working folder, which is the workspace. */
+export interface LaunchAttributes {
+  /** An ELF file. */
+  readonly program?: string;
+  /** Anything that `esp32s2 run` takes. */
+  readonly image?: string;
+  readonly rom?: string;
+  readonly config?: string;
+  /** A function, or `reset`. */
+  readonly stopAt?: string | false;
+  /** Folders in the ELF's paths, and where they are here. */
+  readonly sourceFileMap?: Readonly<Record<string, string>>;
+  readonly realtime?: boolean;
+  /** Set by the client for "Run Without Debugging". */
+  readonly noDebug?: boolean;
+  /** Set by the extension: it has a terminal and dialogs, and takes the custom events for them. */
+  readonly __extension?: boolean;
+}
+
+export interface CustomRequests {
+  /** Types on the chip's console. */
+  'esp32s2/input': { arguments: { text: string }; body: void };
+}
+
+export interface CustomEvents {
+  /** What the chip has printed. Other clients get `output` events. */
+  'esp32s2/console': { text: string };
+  /** Why the run cannot go on. Other clients get an important `output` event. */
+  'esp32s2/failure': { message: string };
+}

@@ -1,0 +1,52 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type * as z from 'zod';
+import type { Context } from '../context';
+import { errors } from '../errors';
+import type { CustomRequests } from '../protocol';
+
+/** The body of the response to each standard request that the adapter serves. */
+interface StandardBodies {
+  initialize: Dap.Capabilities;
+  launch: void;
+  configurationDone: void;
+  restart: void;
+  terminate: void;
+  disconnect: void;
+  setBreakpoints: Dap.SetBreakpointsResponse['body'];
+  setExceptionBreakpoints: void;
+  continue: Dap.ContinueResponse['body'];
+  pause: void;
+  next: void;
+  stepIn: void;
+  stepOut: void;
+  threads: Dap.ThreadsResponse['body'];
+  stackTrace: Dap.StackTraceResponse['body'];
+  scopes: Dap.ScopesResponse['body'];
+  variables: Dap.VariablesResponse['body'];
+  evaluate: Dap.EvaluateResponse['body'];
+}
+
+type Bodies = StandardBodies & { [C in keyof CustomRequests]: CustomRequests[C]['body'] };
+
+export interface Handler {
+  readonly command: string;
+  /** Returns the body of the response, or throws one of `errors`. */
+  serve(args: unknown, context: Context): unknown;
+}
+
+/** A handler that sees only arguments that fit its schema. */
+export function handle<
+  C extends keyof Bodies,
+  A extends (C extends keyof CustomRequests ? CustomRequests[C]['arguments'] : object),
+>(command: C, schema: z.ZodType<A>, serve: (args: A, context: Context) => Bodies[C]): Handler {
+  return {
+    command,
+    serve(args, context) {
+      const parsed = schema.safeParse(args ?? {});
+      if (parsed.success) return serve(parsed.data, context);
+      const [{ path, message }] = parsed.error.issues;
+      const subject = path.length > 0 ? JSON.stringify(path.join('.')) : 'the request';
+      throw errors.badArguments(command, `${subject} is wrong: ${message.replace(/^Invalid input: /, '')}`);
+    },
+  };
+}

@@ -1,0 +1,86 @@
+import * as z from 'zod';
+import { CPU_THREAD } from '../client';
+import type { Context } from '../context';
+import { Debuggee } from '../debuggee';
+import { errors } from '../errors';
+import type { LaunchAttributes } from '../protocol';
+import { describeBreakpoint } from './breakpoints';
+import { handle } from './handler';
+
+const path = z.string().min(1, 'expected a path, not an empty text').optional();
+
+const LAUNCH: z.ZodType<LaunchAttributes> = z.object({
+  program: path,
+  image: path,
+  rom: path,
+  config: path,
+  stopAt: z.union([z.string(), z.literal(false)], 'expected a function, "reset" or false').optional(),
+  sourceFileMap: z.record(z.string(), z.string()).optional(),
+  realtime: z.boolean().optional(),
+  noDebug: z.boolean().optional(),
+  __extension: z.boolean().optional(),
+});
+
+const INITIALIZE = z.object({
+  linesStartAt1: z.boolean().default(true),
+  columnsStartAt1: z.boolean().default(true),
+  pathFormat: z.literal('path').optional(),
+});
+
+/** Reads the files afresh. If they cannot be used, whatever was running goes on. */
+function powerOn(attributes: LaunchAttributes, context: Context): void {
+  const debuggee = new Debuggee(attributes, context.client, context.workspace);
+  if (context.launched?.view) context.client.send('continued', { threadId: CPU_THREAD.id, allThreadsContinued: true });
+  powerOff(context);
+  context.launched = debuggee;
+  debuggee.setBreakpoints(context.breakpoints);
+  for (const breakpoint of context.breakpoints)
+    context.client.send('breakpoint', { reason: 'changed', breakpoint: describeBreakpoint(breakpoint, context) });
+  if (context.isConfigured) debuggee.start();
+}
+
+function powerOff(context: Context): void {
+  context.launched?.halt();
+  context.launched = undefined;
+  context.forgetReferences();
+}
+
+export const LIFECYCLE = [
+  handle('initialize', INITIALIZE, ({ linesStartAt1, columnsStartAt1 }, { client, offsets }) => {
+    offsets.line = linesStartAt1 ? 0 : -1;
+    offsets.column = columnsStartAt1 ? 0 : -1;
+    client.send('initialized', undefined);
+    return {
+      supportsConfigurationDoneRequest: true,
+      supportsRestartRequest: true,
+      supportsTerminateRequest: true,
+      supportsSteppingGranularity: true,
+      supportsDelayedStackTraceLoading: true,
+    };
+  }),
+
+  handle('launch', LAUNCH, (attributes, context) => {
+    if (context.launched) throw errors.alreadyLaunched();
+    powerOn(attributes, context);
+  }),
+
+  handle('configurationDone', z.object({}), (_, context) => {
+    if (!context.isConfigured) context.launched?.start();
+    context.isConfigured = true;
+  }),
+
+  handle('restart', z.object({ arguments: LAUNCH.optional() }), (args, context) => {
+    const { attributes } = context.debuggee;
+    powerOn({ __extension: attributes.__extension, ...(args.arguments ?? attributes) }, context);
+  }),
+
+  handle('terminate', z.object({}), (_, context) => {
+    powerOff(context);
+    context.client.send('terminated', undefined);
+  }),
+
+  handle('disconnect', z.object({}), (_, context) => {
+    powerOff(context);
+    context.client.close();
+  }),
+];

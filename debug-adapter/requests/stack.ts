@@ -1,0 +1,42 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { posix } from 'node:path';
+import * as z from 'zod';
+import { hex } from '../../emulator/core/format';
+import { CPU_THREAD } from '../client';
+import type { Context } from '../context';
+import type { DescribedFrame } from '../inspection/stop-view';
+import { handle } from './handler';
+
+const STACK_TRACE = z.object({
+  startFrame: z.int().nonnegative().default(0),
+  levels: z.int().nonnegative().default(0),
+});
+
+function describeSource(file: string, { debuggee }: Context): DebugProtocol.Source {
+  const name = posix.basename(file);
+  const path = debuggee.sources.toLocal(file);
+  if (path !== undefined) return { name, path };
+  return { name, path: file, presentationHint: 'deemphasize', origin: 'Not found here. Map it with "sourceFileMap"' };
+}
+
+function describeFrame(frame: DescribedFrame, context: Context): DebugProtocol.StackFrame {
+  const { name, line, pc } = frame;
+  const common = { id: context.frames.add(frame), name, instructionPointerReference: hex(pc) };
+  if (!line) return { ...common, line: 0, column: 0, presentationHint: 'subtle' };
+  return {
+    ...common,
+    source: describeSource(line.file, context),
+    line: line.line + context.offsets.line,
+    column: Math.max(1, line.column) + context.offsets.column,
+  };
+}
+
+export const STACK = [
+  handle('threads', z.object({}), () => ({ threads: [CPU_THREAD] })),
+
+  handle('stackTrace', STACK_TRACE, ({ startFrame, levels }, context) => {
+    const { frames } = context.view;
+    const wanted = frames.slice(startFrame, levels > 0 ? startFrame + levels : undefined);
+    return { stackFrames: wanted.map((frame) => describeFrame(frame, context)), totalFrames: frames.length };
+  }),
+];
