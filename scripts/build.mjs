@@ -3,10 +3,8 @@ import { build } from 'esbuild';
 import { chmod, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 
-await build({
+const options = {
   absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
-  entryPoints: { cli: 'cli/main.ts' },
-  outdir: 'dist',
   bundle: true,
   // Folds the emulator's named constants into its hot paths.
   minifySyntax: true,
@@ -15,8 +13,14 @@ await build({
   mainFields: ['module', 'main'],
   external: ['vscode'],
   logLevel: 'warning',
-});
+};
 
-// VS Code loads extensions as CommonJS, while the sources are ES modules.
+await Promise.all([
+  build({ ...options, entryPoints: ['cli/main.ts'], outfile: 'dist/cli.js' }),
+  // VS Code goes by the manifest's "type" unless the name says otherwise.
+  build({ ...options, entryPoints: ['extension/main.ts'], outfile: 'dist/extension.cjs' }),
+]);
+
+// The bundles are CommonJS, while the sources are ES modules.
 await writeFile(new URL('../dist/package.json', import.meta.url), '{ "type": "commonjs" }\n');
 await chmod(new URL('../dist/cli.js', import.meta.url), 0o755);

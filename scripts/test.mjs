@@ -5,5 +5,5 @@ import { installPackages, root } from './install.mjs';
 installPackages();
 await import('./build.mjs');
 const mocha = `${root}node_modules/mocha/bin/mocha.js`;
-process.exitCode =
-  spawnSync(process.execPath, [mocha, ...process.argv.slice(2)], { cwd: root, stdio: 'inherit' }).status ?? 1;
+const args = ['--reporter', `${root}scripts/test-reporter.cjs`, ...process.argv.slice(2)];
+process.exitCode = spawnSync(process.execPath, [mocha, ...args], { cwd: root, stdio: 'inherit' }).status ?? 1;
