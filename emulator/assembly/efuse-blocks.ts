@@ -1,4 +1,7 @@
-import type { EfuseSettings } from '../config/efuses';
+import { FACTORY_EFUSES } from '../chip/efuses';
+import { efuseValues, type EfuseSettings } from '../config/efuses';
+import { EfuseController } from '../peripherals/efuse/efuse-controller';
+import { FuseArray } from '../peripherals/efuse/fuse-array';
 import type { Backbone } from './backbone';
 
 /** The eFuse fields as the hardware last read them. */
@@ -6,6 +9,10 @@ export interface Efuses {
   value(field: string): number;
 }
 
-export function addEfuseBlocks(_backbone: Backbone, _initial: EfuseSettings = {}): Efuses {
-  return { value: () => 0 };
+/** Call it before adding the blocks that use eFuses, so that a reset reloads the fuses first. */
+export function addEfuseBlocks(backbone: Backbone, initial: EfuseSettings = {}): Efuses {
+  const { sim, clocks, interrupts } = backbone;
+  const fuses = new FuseArray(sim, { ...FACTORY_EFUSES, ...efuseValues(initial) });
+  backbone.attach(new EfuseController(sim, { apb: clocks.apb, interrupt: interrupts.line('EFUSE_INT'), fuses }));
+  return fuses;
 }

@@ -4,7 +4,6 @@ import { Peripheral, type PerRegister, type WriteHandlers } from '../../core/per
 import type { BankedRegister } from '../../core/register-bank';
 import type { LiveFields } from '../../core/register-view';
 import type { Simulation } from '../../core/simulation';
-import { fromMilliseconds } from '../../core/time';
 import type { InterruptLine } from '../../core/wire';
 import type { DmaPort } from '../../memory/dma-port';
 import { InEndpoint, OutEndpoint, type EndpointCore } from './endpoints';
@@ -21,7 +20,7 @@ export interface UsbPorts {
 
 type Registers = typeof USB_REGISTERS;
 
-const FRAME = fromMilliseconds(1);
+const FRAME_HZ = 1000;
 const FRAME_NUMBERS = 2048;
 const SOF_BIT = USB_REGISTERS.GINTSTS.fields.SOF.low;
 
@@ -42,8 +41,9 @@ export class UsbController extends Peripheral<Registers> implements DevicePort {
   private readonly transmitFifos = createTransmitFifos(this.host, (n) =>
     n === 0 ? this.regs.GNPTXFSIZ.NPTXFDEP : this.regs.DIEPTXFn[n - 1].INEPTXFDEP,
   );
+  private readonly frames = this.clock().oscillate(FRAME_HZ);
   /** It only makes `update` run. */
-  private readonly nextFrame = this.timer(() => {});
+  private readonly nextFrame = this.cycleTimer(this.frames, () => {});
   private readonly inEndpoints: readonly InEndpoint[];
   private readonly outEndpoints: readonly OutEndpoint[];
   private readonly listeners: (() => void)[] = [];
@@ -59,7 +59,7 @@ export class UsbController extends Peripheral<Registers> implements DevicePort {
     GINTSTS: { SOF: () => this.hasNewFrame },
     GRXSTSR: this.receiveStatus,
     GRXSTSP: this.receiveStatus,
-    DSTS: { SOFFN: () => (this.state.hasFrames ? this.frame % FRAME_NUMBERS : 0) },
+    DSTS: { SOFFN: () => (this.state.hasFrames ? this.frames.cycles % FRAME_NUMBERS : 0) },
     DIEPINTn: { TXFEMP: (n) => this.inEndpoints[n].wantsData },
     DTXFSTSn: { INEPTXFSPCAVAIL: (n) => this.inEndpoints[n].freeWords },
     DOEPCTL0: { MPS: () => this.regs.DIEPCTL0.MPS },
@@ -74,7 +74,7 @@ export class UsbController extends Peripheral<Registers> implements DevicePort {
   protected override readonly onWrite: WriteHandlers<Registers> = {
     GUSBCFG: () => this.regs.GUSBCFG.FORCEHSTMODE && this.reportMissing('USB host mode', 'no device ever connects'),
     GRSTCTL: () => this.resetOrFlush(),
-    GINTSTS: ({ value }) => (value >>> SOF_BIT) & 1 && (this.state.acknowledgedFrame = this.frame),
+    GINTSTS: ({ value }) => (value >>> SOF_BIT) & 1 && (this.state.acknowledgedFrame = this.frames.cycles),
     DCFG: () => this.regs.DCFG.DESCDMA && this.reportMissing('USB descriptor DMA', 'no packet moves'),
     DCTL: () => this.switchGlobalNaks(),
     DIEPCTL0: () => this.inEndpoints[0].controlWritten(),
@@ -150,7 +150,7 @@ export class UsbController extends Peripheral<Registers> implements DevicePort {
 
   endReset(): void {
     this.state.hasFrames = true;
-    this.state.acknowledgedFrame = this.frame;
+    this.state.acknowledgedFrame = this.frames.cycles;
     this.regs.DSTS.ENUMSPD = FULL_SPEED;
     this.regs.GINTSTS.ENUMDONE = 1;
     this.update();
@@ -199,17 +199,13 @@ export class UsbController extends Peripheral<Registers> implements DevicePort {
     GINTMSK.CURMOD = 0;
     this.ports.interrupt.set(GAHBCFG.GLBLINTRMSK && (GINTSTS.word & GINTMSK.word) !== 0);
 
-    if (this.state.hasFrames && GINTMSK.SOF && !GINTSTS.SOF) this.nextFrame.at((this.frame + 1) * FRAME);
+    if (this.state.hasFrames && GINTMSK.SOF && !GINTSTS.SOF) this.nextFrame.afterCycles(1);
     else this.nextFrame.cancel();
     for (const listener of this.listeners) listener();
   }
 
-  private get frame(): number {
-    return Math.floor(this.sim.now / FRAME);
-  }
-
   private get hasNewFrame(): boolean {
-    return this.state.hasFrames && this.frame > this.state.acknowledgedFrame;
+    return this.state.hasFrames && this.frames.cycles > this.state.acknowledgedFrame;
   }
 
   private get hasSession(): boolean {
