@@ -22,7 +22,12 @@ export class SerialPort {
     private readonly device: DevicePort,
     private readonly console: Console,
   ) {
-    this.state = sim.keep({ address: 0, port: undefined as SerialPortInfo | undefined, holdsTypingUntil: 0 });
+    this.state = sim.keep({
+      allowsTyping: false,
+      address: 0,
+      port: undefined as SerialPortInfo | undefined,
+      holdsTypingUntil: 0,
+    });
     this.triggers = [
       new Trigger(
         sim,
@@ -39,10 +44,16 @@ export class SerialPort {
     device.onChange(() => this.check());
   }
 
+  /** Reading starts at once, because some drivers send without waiting for DTR. */
   open(address: number, port: SerialPortInfo): void {
     const holdsTypingUntil = this.console.typed.length > 0 ? this.sim.now + TYPE_AHEAD_HOLD : 0;
-    Object.assign(this.state, { address, port, holdsTypingUntil });
+    Object.assign(this.state, { address, port, holdsTypingUntil, allowsTyping: false });
     this.console.port = 'usb';
+  }
+
+  allowTyping(): void {
+    this.state.allowsTyping = true;
+    this.check();
   }
 
   close(): void {
@@ -62,7 +73,7 @@ export class SerialPort {
   }
 
   private get typingDelay(): Ticks | undefined {
-    if (this.console.typed.length === 0 || !this.isReady('out')) return undefined;
+    if (!this.state.allowsTyping || this.console.typed.length === 0 || !this.isReady('out')) return undefined;
     return Math.max(TYPING_TIME, this.state.holdsTypingUntil - this.sim.now);
   }
 

@@ -41,7 +41,11 @@ const READ_REGISTERS: Record<never, Register> = Object.fromEntries(
   EFUSE_BLOCKS.flatMap(({ registers }, block) => registers.map((name, word) => ({ name, block, word }))).map(
     ({ name, block, word }, position) => [
       name,
-      register(FIRST_READ_REGISTER + 4 * position, `Word ${word} of BLOCK${block}, as last read`, fieldsIn(block, word)),
+      register(
+        FIRST_READ_REGISTER + 4 * position,
+        `Word ${word} of BLOCK${block}, as last read`,
+        fieldsIn(block, word),
+      ),
     ],
   ),
 );
