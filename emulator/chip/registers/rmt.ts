@@ -103,7 +103,7 @@ export const RMT_REGISTERS = {
     MEM_TX_WRAP_EN: rw(1, 'A transmitter goes on from its last word to its first'),
     MEM_CLK_FORCE_ON: stored.rw(2, { reset: 1 }),
     MEM_FORCE_PD: rw(3, 'Powers the RAM down, which loses its contents'),
-    MEM_FORCE_PU: rw(4, 'Keeps the RAM powered'),
+    MEM_FORCE_PU: stored.rw(4),
     CLK_EN: stored.rw(31),
   }),
   TX_SIM: register(0x84, 'Starts channels together', {
@@ -125,8 +125,10 @@ export const RMT_REGISTERS = {
     0x400,
     'Two pulse codes',
     {
-      PERIODn: rw([14, 0], 'Length in ticks; 0 is the end marker', repeat(2, 16)),
-      LEVELn: rw(15, 'Level', repeat(2, 16)),
+      PERIOD0: rw([14, 0], 'Length of the first pulse in ticks; 0 is the end marker'),
+      LEVEL0: rw(15, 'Its level'),
+      PERIOD1: rw([30, 16], 'Length of the second pulse in ticks; 0 is the end marker'),
+      LEVEL1: rw(31, 'Its level'),
     },
     repeat(4 * RMT_BLOCK_WORDS, 4),
   ),

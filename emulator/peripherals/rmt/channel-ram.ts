@@ -22,7 +22,7 @@ export class ChannelRam {
   }
 
   get isPowered(): boolean {
-    return !this.regs.APB_CONF.MEM_FORCE_PD || this.regs.APB_CONF.MEM_FORCE_PU === 1;
+    return !this.regs.APB_CONF.MEM_FORCE_PD;
   }
 
   /** The word that a FIFO read would return. */

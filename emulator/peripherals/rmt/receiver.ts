@@ -111,9 +111,8 @@ export class Receiver {
     if (!word) return this.fail('MEM_FULL');
     const half = this.state.codes++ % 2;
     if (!ram.isPowered) return;
-    if (half === 0) word.word = 0;
-    word.LEVELn[half] = level;
-    word.PERIODn[half] = period;
+    if (half === 0) Object.assign(word, { LEVEL0: level, PERIOD0: period, LEVEL1: 0, PERIOD1: 0 });
+    else Object.assign(word, { LEVEL1: level, PERIOD1: period });
   }
 
   private refuse(): void {

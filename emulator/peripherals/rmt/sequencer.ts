@@ -54,7 +54,7 @@ export class Sequencer {
 
   private get isContinuous(): boolean {
     // A loop with no pulse in it would take no time.
-    return this.regs.CHnCONF1[this.n].TX_CONTI_MODE === 1 && Boolean(this.ram.at(0)?.PERIODn[0]);
+    return this.regs.CHnCONF1[this.n].TX_CONTI_MODE === 1 && Boolean(this.ram.at(0)?.PERIOD0);
   }
 
   private fetch(cursor: Cursor): number {
@@ -62,9 +62,9 @@ export class Sequencer {
     if (!word) return this.passEndOfRam(cursor);
     cursor.next++;
     cursor.half = 'first';
-    cursor.secondPeriod = word.PERIODn[1];
-    cursor.secondLevel = word.LEVELn[1] as Level;
-    return this.begin(cursor, word.PERIODn[0], word.LEVELn[0] as Level);
+    cursor.secondPeriod = word.PERIOD1;
+    cursor.secondLevel = word.LEVEL1 as Level;
+    return this.begin(cursor, word.PERIOD0, word.LEVEL0 as Level);
   }
 
   private begin(cursor: Cursor, period: number, level: Level): number {

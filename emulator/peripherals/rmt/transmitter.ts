@@ -1,5 +1,6 @@
 import type { Clock, CycleTimer } from '../../core/clock';
 import type { PartHost } from '../../core/peripheral';
+import type { Timer } from '../../core/scheduler';
 import { steady, waveform, type Level, type Waveform } from '../../core/waveform';
 import type { Wire } from '../../core/wire';
 import type { ChannelRam, RmtRegisters } from './channel-ram';
@@ -39,6 +40,8 @@ const IDLE: Cursor = {
 export class Transmitter {
   private readonly sequencer: Sequencer;
   private readonly wake: CycleTimer;
+  /** Holds the output just before a pulse ends, lest a listener see a carrier edge that never comes. */
+  private readonly carrierEnd: Timer;
   private readonly cursor: Cursor;
   private readonly state;
 
@@ -57,6 +60,7 @@ export class Transmitter {
       plannedFrom: 0,
       plannedTo: 0,
     });
+    this.carrierEnd = host.timer(() => ports.output.set(ports.output.level));
     this.wake = host.cycleTimer(ports.ticks, () => {
       this.catchUp();
       this.plan();
@@ -82,6 +86,7 @@ export class Transmitter {
   start(): void {
     const { source, ticks } = this.ports;
     this.stop();
+    source.restartCycle();
     ticks.restartCycle();
     this.rewind();
     this.state.carrierOrigin = source.cycles;
@@ -120,6 +125,7 @@ export class Transmitter {
     const { CARRIER_EN, CARRIER_EFF_EN } = regs.CHnCONF0[n];
     const { IDLE_OUT_EN, IDLE_OUT_LV } = regs.CHnCONF1[n];
     this.state.lap = undefined;
+    this.carrierEnd.cancel();
     this.state.plannedFrom = this.state.plannedTo = cursor.next;
     if (!cursor.sending) {
       const level = IDLE_OUT_EN ? (IDLE_OUT_LV as Level) : cursor.level;
@@ -127,6 +133,7 @@ export class Transmitter {
       this.ports.output.drive(CARRIER_EN && !CARRIER_EFF_EN ? this.modulated(level) : steady(level));
     } else if (CARRIER_EN || !this.ports.ticks.running) {
       this.wake.atCycle(cursor.endsAt);
+      this.carrierEnd.at(this.ports.ticks.timeOf(cursor.endsAt) - 1);
       this.ports.output.drive(CARRIER_EN ? this.modulated(cursor.level) : steady(cursor.level));
     } else {
       this.ports.output.drive(this.planLaps() ?? this.planBurst());
