@@ -29,6 +29,7 @@ export function addMemoryBlocks(backbone: Backbone): Flash {
   });
   // ESP-IDF restarts with a CPU reset, and then expects the permission locks and the cache faults to be clear.
   backbone.attach(cache, 'cpu');
+  backbone.system.controlCaches(cache);
   backbone.attach(new Sensitive(sim, backbone.internalMemory), 'cpu');
   return flash;
 }

@@ -38,6 +38,13 @@ export interface ApllCoefficients {
   readonly odiv: number;
 }
 
-export function apllHz({ sdm0, sdm1, sdm2, odiv }: ApllCoefficients): number {
-  return (XTAL_HZ * (4 + sdm2 + sdm1 / 2 ** 8 + sdm0 / 2 ** 16)) / (2 * (odiv + 2));
+/** Where the audio PLL's oscillator locks. */
+export const APLL_OSCILLATOR_HZ = { min: 350e6, max: 500e6 } as const;
+
+export function apllOscillatorHz({ sdm0, sdm1, sdm2 }: ApllCoefficients): number {
+  return XTAL_HZ * (4 + sdm2 + sdm1 / 2 ** 8 + sdm0 / 2 ** 16);
+}
+
+export function apllHz(coefficients: ApllCoefficients): number {
+  return apllOscillatorHz(coefficients) / (2 * (coefficients.odiv + 2));
 }

@@ -117,11 +117,24 @@ export class ClockTree {
   /** For a register write that may have taken the CPU's clock away. */
   checkCpuSource(): void {
     const { cpuSource } = this.settings;
+    if (cpuSource === 'apll' && this.apll.running) this.checkApll();
     if (this[cpuSource].running) return;
     this.sim.findings.report({
       id: 'cpu-clock-stopped',
       cause: `The CPU's clock source (${cpuSource.toUpperCase()}) is powered down, so the CPU has stopped.`,
       fix: 'Power a source up before switching to it, and switch away before powering it down.',
+    });
+  }
+
+  /** For a block that begins to use the audio PLL. Its coefficients are written one by one, so not before that. */
+  checkApll(): void {
+    const hz = rules.apllOscillatorHz(this.settings.apll);
+    const { min, max } = rules.APLL_OSCILLATOR_HZ;
+    if (hz >= min && hz <= max) return;
+    this.sim.findings.report({
+      id: 'apll-out-of-range',
+      cause: `The audio PLL's oscillator is set to ${Math.round(hz / 1e6)} MHz, where it may not lock.`,
+      fix: `Choose sdm0, sdm1 and sdm2 for ${min / 1e6} to ${max / 1e6} MHz, and divide that down with odiv.`,
     });
   }
 

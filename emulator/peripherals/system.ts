@@ -6,6 +6,7 @@ import { Peripheral, type Device, type WriteHandlers } from '../core/peripheral'
 import type { Simulation } from '../core/simulation';
 import type { InterruptLine } from '../core/wire';
 import type { InternalMemory } from '../memory/internal-memory';
+import type { CacheGates } from './cache/cache-controller';
 import type { ClockTree } from './clock-tree';
 
 export interface SystemPorts {
@@ -29,7 +30,10 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
   private readonly gates: (() => void)[] = [];
 
   protected override readonly onWrite: WriteHandlers<typeof SYSTEM_REGISTERS> = {
-    SYSCLK_CONF: () => this.selectCpuClock(),
+    SYSCLK_CONF: ({ previous }) => {
+      this.checkDividerChange(previous.PRE_DIV_CNT + 1, previous.SOC_CLK_SEL);
+      this.selectCpuClock();
+    },
     CPU_PER_CONF: () => this.selectCpuClock(),
     PERIP_CLK_EN0: () => this.driveGates(),
     PERIP_CLK_EN1: () => this.driveGates(),
@@ -37,7 +41,7 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
     PERIP_RST_EN1: () => this.driveGates(),
     ROM_CTRL_1: () => this.powerMemories(),
     SRAM_CTRL_1: () => this.powerMemories(),
-    SRAM_CTRL_2: () => this.powerMemories(),
+    CACHE_CONTROL: () => this.driveGates(),
     RTC_FASTMEM_CONFIG: ({ previous }) => this.checksumRtcMemory(previous.RTC_MEM_CRC_START),
   };
 
@@ -57,6 +61,17 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
         clocked(),
         resets.some((isSet) => isSet()),
       ),
+    );
+  }
+
+  controlCaches(caches: { setCacheGates(gates: CacheGates): void }): void {
+    const control = this.regs.CACHE_CONTROL;
+    this.gates.push(() =>
+      caches.setCacheGates({
+        icacheClocked: control.PRO_ICACHE_CLK_ON === 1,
+        dcacheClocked: control.PRO_DCACHE_CLK_ON === 1,
+        inReset: control.PRO_CACHE_RESET === 1,
+      }),
     );
   }
 
@@ -96,12 +111,20 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
     this.ports.clocks.checkCpuSource();
   }
 
+  private checkDividerChange(from: number, previousSource: number): void {
+    const { PRE_DIV_CNT, SOC_CLK_SEL } = this.regs.SYSCLK_CONF;
+    const to = PRE_DIV_CNT + 1;
+    const staysOnCrystal = SOC_CLK_SEL === previousSource && CPU_SOURCES[SOC_CLK_SEL] === 'xtal';
+    if (!staysOnCrystal || Math.min(from, to) !== 2 || from === to) return;
+    this.sim.findings.report({
+      id: 'cpu-divider-step',
+      cause: `The crystal's divider went straight from ${from} to ${to}, which the chip does not support.`,
+      fix: 'Write 0 to PRE_DIV_CNT in between.',
+    });
+  }
+
   private powerMemories(): void {
-    const { ROM_CTRL_1, SRAM_CTRL_1, SRAM_CTRL_2 } = this.regs;
-    this.ports.memory.powerDown(
-      ROM_CTRL_1.ROM_FORCE_PD & ~ROM_CTRL_1.ROM_FORCE_PU,
-      SRAM_CTRL_1.SRAM_FORCE_PD & ~SRAM_CTRL_2.SRAM_FORCE_PU,
-    );
+    this.ports.memory.powerDown(this.regs.ROM_CTRL_1.ROM_FORCE_PD, this.regs.SRAM_CTRL_1.SRAM_FORCE_PD);
   }
 
   private checksumRtcMemory(wasStarted: number): void {

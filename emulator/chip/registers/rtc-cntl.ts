@@ -85,7 +85,7 @@ export const RTC_CNTL_REGISTERS = {
   ANA_CONF: register(0x34, 'Power of analog blocks', {
     I2C_RESET_POR_FORCE_PD: stored.rw(18, { reset: 1 }),
     I2C_RESET_POR_FORCE_PU: stored.rw(19),
-    GLITCH_RST_EN: stored.rw(20),
+    GLITCH_RST_EN: rw(20, 'A glitch on the crystal clock resets the system'),
     SAR_I2C_FORCE_PD: stored.rw(21, { reset: 1 }),
     SAR_I2C_FORCE_PU: stored.rw(22),
     PLLA_FORCE_PD: rw(23, 'Powers the APLL down; it wins over PLLA_FORCE_PU', { reset: 1 }),
@@ -129,7 +129,7 @@ export const RTC_CNTL_REGISTERS = {
       XTAL32K_DEAD: stored.ro(16),
       COCPU_TRAP: stored.ro(17),
       TOUCH_TIMEOUT: stored.ro(18),
-      GLITCH_DET: stored.ro(19),
+      GLITCH_DET: ro(19, 'The crystal clock had a glitch'),
     },
   ),
   STORE0: register(0x50, 'A word that lasts through sleep and through CPU and core resets', {

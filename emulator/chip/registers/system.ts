@@ -5,8 +5,8 @@ export const SYSTEM_REGISTERS = {
     ROM_FO: stored.rw([1, 0], { reset: 3 }),
   }),
   ROM_CTRL_1: register(0x04, 'Power of the two ROM blocks', {
-    ROM_FORCE_PD: rw([1, 0], 'Powers down a ROM block, a bit each'),
-    ROM_FORCE_PU: rw([3, 2], 'Keeps a ROM block powered, a bit each', { reset: 3 }),
+    ROM_FORCE_PD: rw([1, 0], 'Powers down a ROM block, a bit each; it wins over ROM_FORCE_PU'),
+    ROM_FORCE_PU: stored.rw([3, 2], { reset: 3 }),
   }),
   SRAM_CTRL_0: register(0x08, 'Keeps the clocks of the 22 SRAM blocks running', {
     SRAM_FO: stored.rw([21, 0], { reset: 0x3fffff }),
@@ -144,9 +144,9 @@ export const SYSTEM_REGISTERS = {
     BUSTOEXTMEM_ENA: rw(0, 'DMA may read and write PSRAM', { reset: 1 }),
   }),
   CACHE_CONTROL: register(0x70, 'Clocks and reset of the caches', {
-    PRO_ICACHE_CLK_ON: stored.rw(0, { reset: 1 }),
-    PRO_DCACHE_CLK_ON: stored.rw(1, { reset: 1 }),
-    PRO_CACHE_RESET: stored.rw(2),
+    PRO_ICACHE_CLK_ON: rw(0, 'The ICache answers', { reset: 1 }),
+    PRO_DCACHE_CLK_ON: rw(1, 'The DCache answers', { reset: 1 }),
+    PRO_CACHE_RESET: rw(2, 'Empties both caches, and holds them off'),
   }),
   EXTERNAL_DEVICE_ENCRYPT_DECRYPT_CONTROL: register(0x74, 'Switches for flash and PSRAM encryption', {
     ENABLE_SPI_MANUAL_ENCRYPT: stored.rw(0),
@@ -168,8 +168,8 @@ export const SYSTEM_REGISTERS = {
     REDUNDANT_ECO_RESULT: stored.ro(1),
   }),
   CLOCK_GATE: register(0x84, "Keeps this block's register clock running", { CLK_EN: stored.rw(0, { reset: 1 }) }),
-  SRAM_CTRL_2: register(0x88, 'Keeps SRAM blocks powered', {
-    SRAM_FORCE_PU: rw([21, 0], 'Keeps a block powered, a bit each', { reset: 0x3fffff }),
+  SRAM_CTRL_2: register(0x88, 'Keeps SRAM blocks powered in sleep', {
+    SRAM_FORCE_PU: stored.rw([21, 0], { reset: 0x3fffff }),
   }),
   SYSCLK_CONF: register(0x8c, 'The source of CPU_CLK', {
     PRE_DIV_CNT: rw([9, 0], 'Divider less one, for the crystal and the 8 MHz oscillator', { reset: 1 }),

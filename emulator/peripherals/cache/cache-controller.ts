@@ -16,6 +16,13 @@ export interface CacheControllerPorts {
   >;
 }
 
+/** What SYSTEM.CACHE_CONTROL decides. */
+export interface CacheGates {
+  readonly icacheClocked: boolean;
+  readonly dcacheClocked: boolean;
+  readonly inReset: boolean;
+}
+
 /** The request and done bits of each operation. */
 const SHARED_OPERATIONS = [
   ['invalidate', 'INVALIDATE_ENA', 'INVALIDATE_DONE'],
@@ -33,6 +40,8 @@ const isSync = (operation: CacheOperation): boolean => operation !== 'lock' && o
 /** EXTMEM: switches the caches and runs their operations, which take no time. */
 export class CacheController extends Peripheral<typeof EXTMEM_REGISTERS> {
   private readonly faults: CacheFaults;
+  /** SYSTEM owns these, so a reset of this block leaves them. */
+  private readonly cacheGates = this.sim.keep({ icacheClocked: true, dcacheClocked: true, inReset: false });
 
   protected override readonly onWrite: WriteHandlers<typeof EXTMEM_REGISTERS> = {
     PRO_ICACHE_CTRL: () => this.operateIcache(),
@@ -64,6 +73,12 @@ export class CacheController extends Peripheral<typeof EXTMEM_REGISTERS> {
     };
   }
 
+  setCacheGates(gates: CacheGates): void {
+    Object.assign(this.cacheGates, gates);
+    if (gates.inReset) this.ports.dataCache.reset();
+    this.update();
+  }
+
   protected override onReset(): void {
     this.ports.dataCache.reset();
     this.configureDcache();
@@ -71,9 +86,10 @@ export class CacheController extends Peripheral<typeof EXTMEM_REGISTERS> {
 
   protected override update(): void {
     const { regs } = this;
-    const allBuses = (1 << ICACHE_BUSES) - 1;
-    const icacheBuses = regs.PRO_ICACHE_CTRL.ENABLE ? allBuses & ~regs.PRO_ICACHE_CTRL1.word : 0;
-    const dcacheBuses = regs.PRO_DCACHE_CTRL.ENABLE ? allBuses & ~regs.PRO_DCACHE_CTRL1.word : 0;
+    const { icacheClocked, dcacheClocked, inReset } = this.cacheGates;
+    const allBuses = inReset ? 0 : (1 << ICACHE_BUSES) - 1;
+    const icacheBuses = regs.PRO_ICACHE_CTRL.ENABLE && icacheClocked ? allBuses & ~regs.PRO_ICACHE_CTRL1.word : 0;
+    const dcacheBuses = regs.PRO_DCACHE_CTRL.ENABLE && dcacheClocked ? allBuses & ~regs.PRO_DCACHE_CTRL1.word : 0;
     this.ports.mmu.setOpenBuses(icacheBuses | (dcacheBuses << ICACHE_BUSES));
 
     const { CACHE_SYNC_INT_CTRL: sync, CACHE_PRELOAD_INT_CTRL: preload } = regs;

@@ -7,7 +7,7 @@ import type { InterruptLine } from '../../core/wire';
 import type { ClockTree } from '../clock-tree';
 import type { RequestReset } from '../reset-controller';
 import { Watchdog, type StageAction } from '../timers/watchdog';
-import { SUPER_WATCHDOG_KEY, SuperWatchdog } from './super-watchdog';
+import { SuperWatchdog } from './super-watchdog';
 
 type Registers = typeof RTC_CNTL_REGISTERS;
 
@@ -75,7 +75,7 @@ export class RtcControl extends Peripheral<Registers> {
     WDTCONFIG3: this.isUnlocked,
     WDTCONFIG4: this.isUnlocked,
     WDTFEED: this.isUnlocked,
-    SWD_CONF: () => this.regs.SWD_WPROTECT.SWD_WKEY === SUPER_WATCHDOG_KEY,
+    SWD_CONF: () => this.superWatchdog.isUnlocked(),
   };
 
   constructor(
@@ -112,6 +112,18 @@ export class RtcControl extends Peripheral<Registers> {
     this.supply.isLow = isLow;
     this.detectBrownOut();
     this.update();
+  }
+
+  /** A pulse on the crystal clock that is too short, as a fault attack makes. */
+  injectClockGlitch(): void {
+    this.regs.INT_RAW.GLITCH_DET = 1;
+    if (this.regs.ANA_CONF.GLITCH_RST_EN) this.ports.reset(RESET_CAUSES.GLITCH);
+    this.update();
+  }
+
+  /** The eFuse controller's check of what it has read fails. */
+  injectEfuseError(): void {
+    this.ports.reset(RESET_CAUSES.EFUSE_ERROR);
   }
 
   protected override onReset(): void {

@@ -5,8 +5,9 @@ import type { RegisterViews } from '../../core/register-view';
 import type { Timer } from '../../core/scheduler';
 import { fromMilliseconds } from '../../core/time';
 import type { RequestReset } from '../reset-controller';
+import { reportLockedWatchdog } from '../timers/watchdog';
 
-export const SUPER_WATCHDOG_KEY = 0x8f1d_312a;
+const SUPER_WATCHDOG_KEY = 0x8f1d_312a;
 
 // Its own analog oscillator gives about a second, and it asks to be fed a tenth of that before the end.
 const UNTIL_WARNING = fromMilliseconds(900);
@@ -33,6 +34,13 @@ export class SuperWatchdog {
     config.SWD_FEED_INT = 0;
     if (isOff) this.timer.cancel();
     else this.timer.after(UNTIL_WARNING);
+  }
+
+  /** Whether a write may go through. It reports one that may not. */
+  isUnlocked(): boolean {
+    if (this.regs.SWD_WPROTECT.SWD_WKEY === SUPER_WATCHDOG_KEY) return true;
+    reportLockedWatchdog(this.host.sim.findings, 'The super watchdog', SUPER_WATCHDOG_KEY, 'SWD_WPROTECT');
+    return false;
   }
 
   private expire(): void {

@@ -47,7 +47,11 @@ export class TimerGroup extends Peripheral<Registers> {
   private readonly isUnlocked = (): boolean => this.watchdog.isUnlocked(this.regs.WDTWPROTECT.WDT_WKEY);
 
   protected override readonly onWrite: WriteHandlers<Registers> = {
-    TnCONFIG: ({ index }) => this.timers[index].configure(),
+    TnCONFIG: ({ index, previous }) => {
+      const { EN, DIVIDER } = this.regs.TnCONFIG[index];
+      if (EN && previous.EN && DIVIDER !== previous.DIVIDER) this.reportPrescalerChange(index);
+      this.timers[index].configure();
+    },
     TnUPDATE: ({ index }) => this.timers[index].latch(),
     TnALARMLO: ({ index }) => this.timers[index].armAlarm(),
     TnALARMHI: ({ index }) => this.timers[index].armAlarm(),
@@ -108,6 +112,14 @@ export class TimerGroup extends Peripheral<Registers> {
     timers.forEach(({ level }, n) => level.set(INT_RAW.Tn[n] & TnCONFIG[n].LEVEL_INT_EN));
     watchdog.level.set(INT_RAW.WDT & WDTCONFIG0.WDT_LEVEL_INT_EN);
     lact.level.set(INT_RAW.LACT & LACTCONFIG.LEVEL_INT_EN);
+  }
+
+  private reportPrescalerChange(n: number): void {
+    this.sim.findings.report({
+      id: 'timer-prescaler-changed',
+      cause: `The prescaler of ${this.block.name} timer ${n} was changed while it ran, which is unpredictable on a chip.`,
+      fix: 'Clear EN, change DIVIDER, then set EN again.',
+    });
   }
 
   private createTimer(n: number): GeneralTimer {

@@ -1,5 +1,7 @@
 import type { ResetCause } from '../../chip/resets';
 import type { Clock, CycleTimer } from '../../core/clock';
+import type { Findings } from '../../core/findings';
+import { hex } from '../../core/format';
 import type { PartHost } from '../../core/peripheral';
 import type { RequestReset } from '../reset-controller';
 
@@ -18,6 +20,14 @@ export interface WatchdogPorts {
   action(stage: number): StageAction;
   interrupt(): void;
   readonly reset: RequestReset;
+}
+
+export function reportLockedWatchdog(findings: Findings, name: string, key: number, keyRegister: string): void {
+  findings.report({
+    id: 'watchdog-locked',
+    cause: `${name} is write-protected, so the write was ignored.`,
+    fix: `Write ${hex(key)} to its ${keyRegister} register first.`,
+  });
 }
 
 /** The four cycling stages that the two main watchdogs and the RTC watchdog share. */
@@ -53,11 +63,7 @@ export class Watchdog {
   /** Whether a write may go through, given the key register. It reports one that may not. */
   isUnlocked(key: number): boolean {
     if (key === WATCHDOG_KEY) return true;
-    this.host.sim.findings.report({
-      id: 'watchdog-locked',
-      cause: `${this.ports.name} is write-protected, so the write was ignored.`,
-      fix: 'Write 0x50D83AA1 to its WDTWPROTECT register first.',
-    });
+    reportLockedWatchdog(this.host.sim.findings, this.ports.name, WATCHDOG_KEY, 'WDTWPROTECT');
     return false;
   }
 
