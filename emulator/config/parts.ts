@@ -24,7 +24,7 @@ const registerValues = z.record(z.string(), byte).superRefine((registers, contex
   }
 });
 
-export const partSchema = z.discriminatedUnion('type', [
+const partByType = z.discriminatedUnion('type', [
   z
     .strictObject({ type: z.literal('wire'), id, pins: z.array(pin).min(2, { error: 'Give at least two pins.' }) })
     .describe('Joins pins into one net'),
@@ -95,6 +95,13 @@ export const partSchema = z.discriminatedUnion('type', [
     })
     .describe('An I2C device with 256 registers of one byte'),
 ]);
+
+function withPlainType(part: unknown): unknown {
+  const hasType = typeof part === 'object' && part !== null && 'type' in part && typeof part.type === 'string';
+  return hasType ? { ...part, type: String(part.type).trim().toLowerCase() } : part;
+}
+
+export const partSchema = z.preprocess(withPlainType, partByType);
 
 export type PartSettings = z.output<typeof partSchema>;
 export type PartType = PartSettings['type'];

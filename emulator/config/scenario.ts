@@ -123,7 +123,8 @@ function syntaxDiagnostic({ pos: [start, end], code, message }: YAMLError): Diag
 export function parseScenario(source: string, parts: readonly PartSettings[] = []): Parsed<Step[]> {
   // Every scalar stays the text that was typed, so that `wait-serial: 1.50` waits for just that.
   const options = { schema: 'failsafe', prettyErrors: false, stringKeys: true, logLevel: 'error' } as const;
-  const document = parseDocument(source.replace(/\r(?!\n)/g, '\n'), options);
+  // Old line ends and the no-break spaces of pasted text are replaced in place, so that ranges still fit.
+  const document = parseDocument(source.replace(/\r(?!\n)/g, '\n').replaceAll('\u00A0', ' '), options);
   if (document.errors.length > 0) return { diagnostics: [syntaxDiagnostic(document.errors[0])] };
   let data: unknown;
   try {

@@ -14,6 +14,8 @@ const KINDS: Readonly<Record<string, string>> = {
 
 /** More choices than this are too many to list. */
 const MAX_LISTED = 16;
+/** Deeper than any schema. YAML aliases can make data circular. */
+const MAX_DEPTH = 6;
 
 function valueAt(data: unknown, path: Path): unknown {
   return path.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], data);
@@ -56,8 +58,22 @@ function explain(issue: z.core.$ZodIssue, data: unknown, knownKeys: Map<string[]
   return [{ path, message: issue.message, ...(issue.code === 'custom' ? issue.params : {}) }];
 }
 
-/** A refinement can add `atKey` and `suggestion` to its problem through the `params` of its issue. */
+/** Decoding leaves U+FFFD for bytes of another encoding. In a comment that does no harm. */
+function garbledTexts(data: unknown, path: Path): Problem[] {
+  if (typeof data === 'string' && data.includes('\uFFFD'))
+    return [{ path, message: 'This text is in another encoding. Save the file as UTF-8.' }];
+  if (typeof data !== 'object' || data === null || path.length > MAX_DEPTH) return [];
+  return Object.entries(data).flatMap(([key, value]) =>
+    garbledTexts(value, [...path, Array.isArray(data) ? Number(key) : key]),
+  );
+}
+
+const isAboutKeys = ({ code }: z.core.$ZodIssue): boolean => code === 'unrecognized_keys';
+
+/** One problem for each place. A refinement can add `atKey` and `suggestion` to its problem through the `params` of its issue. */
 export function validate<T>(schema: z.ZodType<T>, data: unknown): { value?: T; problems: Problem[] } {
+  const garbled = garbledTexts(data, []);
+  if (garbled.length > 0) return { problems: garbled };
   const knownKeys = new Map<string[], string[]>();
   const result = schema.safeParse(data, {
     error: (issue) => {
@@ -67,7 +83,11 @@ export function validate<T>(schema: z.ZodType<T>, data: unknown): { value?: T; p
     },
   });
   if (result.success) return { value: result.data, problems: [] };
-  const problems = result.error.issues.flatMap((issue) => explain(issue, data, knownKeys));
+  const problems = result.error.issues
+    .filter(
+      ({ path }, index, all) => index === 0 || path.join() !== all[index - 1].path.join() || isAboutKeys(all[index]),
+    )
+    .flatMap((issue) => explain(issue, data, knownKeys));
   // A misspelt key is not also a missing one.
   const meant = new Set(
     problems.flatMap(({ path, atKey, suggestion }) => (atKey ? [[...path.slice(0, -1), suggestion].join()] : [])),

@@ -25,6 +25,8 @@ export class InputChecks {
   private readonly banks: readonly (readonly Pad[])[];
   /** Firmware polls, so a bank is judged again only after one of its nets or pads has changed. */
   private readonly isJudged = [false, false];
+  /** The pad that last cleared each bank. It mostly still does. */
+  private readonly soundPads: (Pad | undefined)[] = [];
 
   constructor(
     private readonly sim: Simulation,
@@ -43,9 +45,11 @@ export class InputChecks {
   checkRead(bank: number): void {
     if (this.isJudged[bank]) return;
     this.isJudged[bank] = true;
+    const known = this.soundPads[bank];
+    this.soundPads[bank] = known && this.isSound(known) ? known : this.banks[bank].find((pad) => this.isSound(pad));
+    if (this.soundPads[bank]) return;
     const used = this.banks[bank].filter((pad) => this.isInUse(pad));
     const enabled = used.filter((pad) => this.routeOf(pad).inputEnabled);
-    if (enabled.some(({ net }) => net.condition !== 'floating')) return;
     const register = bank === 0 ? 'GPIO.IN' : 'GPIO.IN1';
     if (enabled.length > 0) {
       this.sim.findings.report({
@@ -76,6 +80,10 @@ export class InputChecks {
       cause: `${event}: the input of ${namesOf(pads)} is disabled, and reads 0 whatever the pin does.`,
       fix: 'Set FUN_IE in IO_MUX: in ESP-IDF, choose GPIO_MODE_INPUT or GPIO_MODE_INPUT_OUTPUT.',
     });
+  }
+
+  private isSound(pad: Pad): boolean {
+    return this.routeOf(pad).inputEnabled && pad.net.condition !== 'floating' && this.isInUse(pad);
   }
 
   /** Firmware has made it a GPIO, or something on the board acts on it. */
