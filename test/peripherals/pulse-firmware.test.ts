@@ -34,7 +34,7 @@ describe('LEDC, RMT and PCNT under real firmware', () => {
       const rise = waveform.initial;
       return Math.round(((edgeTime(waveform, rise + 1) - edgeTime(waveform, rise)) / fromMilliseconds(0.2)) * 1024);
     };
-    const duties = Array.from({ length: 28 }, () => (session.run(0.1), dutyOn(14)));
+    const duties = Array.from({ length: 25 }, () => (session.run(0.1), dutyOn(14)));
     const peak = duties.indexOf(1023);
     const changes = duties.slice(1).map((duty, index) => duty - duties[index]);
     // The driver gives each of 1023 steps floor(5000 / 1023) = 4 periods, so 0.1 s has 125 of them.

@@ -35,6 +35,7 @@ export class Receiver {
       since: 0,
       /** When a gap began that may yet prove to be part of the carrier. */
       gapSince: undefined as number | undefined,
+      lastEdge: 0,
       codes: 0,
     });
   }
@@ -51,6 +52,7 @@ export class Receiver {
     const enabled = this.regs.CHnCONF1[this.n].RX_EN === 1;
     this.input.listen(enabled && this.ports.apb.running);
     if (!enabled) this.idle.cancel();
+    else if (this.isReceiving) this.awaitIdle();
   }
 
   rewind(): void {
@@ -81,7 +83,12 @@ export class Receiver {
       this.acceptGap();
       this.endPulse(ticks.cycles);
     }
-    this.idle.afterCycles(config.IDLE_THRES + 1);
+    state.lastEdge = ticks.cycles;
+    this.awaitIdle();
+  }
+
+  private awaitIdle(): void {
+    this.idle.atCycle(this.state.lastEdge + this.regs.CHnCONF0[this.n].IDLE_THRES + 1);
   }
 
   private acceptGap(): void {

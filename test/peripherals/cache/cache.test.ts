@@ -195,6 +195,11 @@ describe('The caches', () => {
     });
   });
 
+  it('keeps DMA from PSRAM while that is not allowed', () => {
+    dma.allowExternal(false);
+    assert.deepEqual([dma.read(RAM, 1), dma.write(RAM, Uint8Array.of(1)), chip.read(RAM)], [undefined, false, 0]);
+  });
+
   it('leaves DMA only SRAM that is not lent out, by its data address, and mapped PSRAM', () => {
     chip.write(0x3f4c10d8, 1);
     map(257, FLASH);

@@ -236,6 +236,13 @@ describe('RMT', () => {
       assert.deepEqual([ram(2), bench.read(STATUS) & 511], [[codes(1, 5, 0, 6), codes(1, 0, 0, 0)], 2]);
     });
 
+    it('heeds an idle threshold that is lowered meanwhile', () => {
+      receive([5]);
+      bench.advance(15);
+      bench.write(CONF0, config(1, 1, 20));
+      flagsAfter(11, RX_END);
+    });
+
     it('filters in APB cycles, whatever the divider', () => {
       bench.write(CONF0, config(2));
       receive([20, 9, 21, 10, 30], RX_OWNS | FILTER | (10 << 8));
