@@ -27,7 +27,7 @@ const DURATION = 'Give a time with its unit (ns, us, ms, s or min), such as 50ms
 const DEFAULT_STEP_TIME = fromMilliseconds(20);
 
 const duration = z.string({ error: DURATION }).transform((typed, context) => {
-  const [, amount, unit] = /^(\d+(?:\.\d*)?|\.\d+) ?(ns|[uµμ]s|ms|s|min)$/.exec(typed.trim().toLowerCase()) ?? [];
+  const [, amount, unit] = /^(\d{1,12}(?:\.\d*)?|\.\d+) ?(ns|[uµμ]s|ms|s|min)$/.exec(typed.trim().toLowerCase()) ?? [];
   if (unit) return fromSeconds(Number(amount) * SECONDS_PER_UNIT[unit]);
   context.addIssue({ code: 'custom', message: DURATION });
   return z.NEVER;

@@ -35,8 +35,11 @@ function explain(issue: z.core.$ZodIssue, data: unknown, knownKeys: Map<string[]
   const value = valueAt(data, path);
   const key = path.findLast((step) => typeof step === 'string');
   if (issue.code === 'unrecognized_keys') {
+    const known = knownKeys.get(issue.keys);
+    // A schema that words this itself has not passed through our error map.
+    if (!known) return [{ path: [...path, issue.keys[0]], atKey: true, message: issue.message }];
     return issue.keys.map((unknown) => {
-      const { message, suggestion } = offer(unknown, knownKeys.get(issue.keys) ?? []);
+      const { message, suggestion } = offer(unknown, known);
       return {
         path: [...path, unknown],
         atKey: true,

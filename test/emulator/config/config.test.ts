@@ -42,6 +42,8 @@ describe('esp32s2.json', () => {
     ['{ "version": «2», "future": 1 }', /version 2.*Update/],
     ['{ "version": 1 «"pins"»: {} }', /comma is missing/],
     ['{ "board": {}, «"board"»: {} }', /given twice/],
+    ['{ "efuses": { «"UART_PRINT_CONTRL"»: 3 } }', /Did you mean UART_PRINT_CONTROL/],
+    ['{ "efuses": { "UART_PRINT_CONTROL": «4» } }', /from 0 to 3/],
     ['«[]»', /in \{ \}/],
     ['«»', /empty/],
     ['{ "pins": { «"GPIO22"»: {} } }', /no GPIO22/],

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { findInput } from '../../../../emulator/chip/signals';
 import {
@@ -105,6 +106,47 @@ describe('the GPIO matrix', () => {
     chip.machine.restore(snapshot);
     chip.apply(40, 1);
     assert.deepEqual([chip.probe(5), chip.probe(6)], [1, 'z']);
+  });
+
+  it('survives any register values, and repeats them from a snapshot', () => {
+    const chip = new PinBench([{ type: 'wire', pins: [0, 1] }]);
+    const start = chip.machine.save();
+    const small = fc.nat(2);
+    const write = fc.oneof(
+      fc.tuple(
+        fc.nat(0x1c0).map((word) => GPIO + 4 * word),
+        fc.integer(),
+      ),
+      fc.tuple(
+        fc.nat(0x3a).map((word) => RTC_IO + 4 * word),
+        fc.integer(),
+      ),
+      fc.tuple(
+        fc.nat(10).map((word) => GPIO + 0xf00 + 4 * word),
+        fc.integer(),
+      ),
+      fc.tuple(
+        small.map(muxOf),
+        fc.nat(0xffff).map((bits) => (bits & 0x8fff) | INPUT),
+      ),
+      fc.tuple(small.map(pinOf), fc.integer()),
+      fc.tuple(
+        small.map((n) => inSelectOf(223 + n)),
+        fc.nat(0xff).map((bits) => (bits & 0x43) | VIA_MATRIX),
+      ),
+      fc.tuple(
+        small.map(outSelectOf),
+        fc.tuple(fc.constantFrom(100, 223, 224, 225), fc.nat(7)).map(([index, bits]) => index | (bits << 9)),
+      ),
+    );
+    const run = (writes: [number, number][]) => {
+      chip.machine.restore(start);
+      return writes.map(([address, value]) => (chip.write(address, value), chip.advance(0.2), chip.read(GPIO + 0x3c)));
+    };
+    fc.assert(
+      fc.property(fc.array(write, { minLength: 60 }), (writes) => assert.deepEqual(run(writes), run(writes))),
+      { seed: 1 },
+    );
   });
 
   it('takes the sleep settings only in sleep, and only with SLP_SEL', () => {
