@@ -63,10 +63,8 @@ export class Debuggee {
     const { stopAt, noDebug } = this.attributes;
     if (stopAt === 'reset' && !noDebug) return this.stop({ reason: 'entry' });
     const { registers } = this.machine.cpu.core;
-    this.run(
-      runToEntry(this.entryPoints, () => this.program.moduleAt(registers.pc) !== undefined),
-      false,
-    );
+    const isReached = (): boolean => this.program.moduleAt(registers.pc) !== undefined;
+    this.run(runToEntry({ addresses: this.entryPoints, isReached }), false);
   }
 
   continue(): void {

@@ -36,6 +36,11 @@ export const errors = {
       `"stopAt" names ${quote(name)}, which is not a function in "program". Give a function, "reset" or false.`,
       true,
     ),
+  sourceNotFound: (path: string) =>
+    new RequestError(
+      2003,
+      `${path} is not on this machine. Say where its folder is with "sourceFileMap" in launch.json.`,
+    ),
 
   notAnExpression: (text: string) =>
     new RequestError(3000, `Cannot evaluate ${quote(text)}. Give a register, such as $pc, $a2 or $GPIO.OUT.`),

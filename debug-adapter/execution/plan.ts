@@ -9,11 +9,11 @@ export interface Stop {
   readonly line?: SourceLine;
 }
 
-/** A place in the program. The stack pointer tells one task, and one level of a recursion, from another. */
+/** A place in the program. */
 export interface Goal {
   readonly addresses: readonly number[];
-  /** Any, if undefined. */
-  readonly stackPointer?: number;
+  /** Asked at those addresses, where another task, another level of a recursion or a bootloader may be passing. */
+  isReached(): boolean;
 }
 
 /** One instruction or entry to an exception, or a run at full speed. */
@@ -23,11 +23,10 @@ export type Move = 'instruction' | Goal;
 export type Plan<Result = Stop> = Generator<Move, Result, void>;
 
 export function* runForever(): Plan {
-  for (;;) yield { addresses: [] };
+  for (;;) yield { addresses: [], isReached: () => false };
 }
 
-export function* runToEntry(addresses: readonly number[], isThere: () => boolean): Plan {
-  do yield { addresses };
-  while (!isThere());
+export function* runToEntry(goal: Goal): Plan {
+  yield goal;
   return { reason: 'entry' };
 }

@@ -61,13 +61,12 @@ export class Runner {
     return 'done';
   }
 
-  private runTo({ addresses, stackPointer }: Goal, limit: Ticks): Stop | 'done' | undefined {
+  private runTo(goal: Goal, limit: Ticks): Stop | 'done' | undefined {
     const { cpu } = this.machine;
     const { registers } = cpu.core;
     while (this.machine.run(limit) === 'breakpoint') {
       const { pc } = registers;
-      if (addresses.includes(pc) && (stackPointer === undefined || stackPointer === registers.a(1) >>> 0))
-        return 'done';
+      if (goal.addresses.includes(pc) && goal.isReached()) return 'done';
       const stop = this.breakpoints.stopAt(pc);
       if (stop) return stop;
       // Other code is passing. A pass left open could be used up by the task that the plan waits for.

@@ -28,7 +28,7 @@ export class Stepper {
 
   *stepOut(): Plan {
     const [, caller] = this.unwinder.frames();
-    if (caller?.isCaller) yield { addresses: [caller.pc], stackPointer: caller.a(1) };
+    if (caller?.isCaller) yield this.inFrame([caller.pc], caller.a(1));
     else {
       // Code that uses no windows leaves no chain to follow.
       while (this.flow !== 'return') yield* this.instructionOverCalls();
@@ -70,19 +70,24 @@ export class Stepper {
   /** Interrupts, window spills and other exceptions that come first run at full speed. */
   private *instruction(): Plan<void> {
     const { pc } = this.registers;
-    const { addresses, stackPointer } = this.nextInstruction;
+    const next = this.nextInstruction;
     do {
       const retired = this.machine.instructions;
       yield 'instruction';
       if (this.machine.instructions > retired) return;
       // A handler may also do the instruction's work, and return to the one after it.
-      yield { addresses: [pc, ...addresses], stackPointer };
+      yield { ...next, addresses: [pc, ...next.addresses] };
     } while (this.registers.pc === pc);
   }
 
   private get nextInstruction(): Goal {
     const { pc } = this.registers;
-    return { addresses: [pc + this.program.instructionAt(pc).length], stackPointer: this.registers.a(1) >>> 0 };
+    return this.inFrame([pc + this.program.instructionAt(pc).length], this.registers.a(1) >>> 0);
+  }
+
+  /** The stack pointer tells frames apart. On a damaged stack it may be unknown. */
+  private inFrame(addresses: number[], stackPointer: number | undefined): Goal {
+    return { addresses, isReached: () => stackPointer === undefined || stackPointer === this.registers.a(1) >>> 0 };
   }
 
   private get flow(): string | undefined {

@@ -21,6 +21,7 @@ interface StandardBodies {
   stepOut: void;
   threads: Dap.ThreadsResponse['body'];
   stackTrace: Dap.StackTraceResponse['body'];
+  source: never;
   scopes: Dap.ScopesResponse['body'];
   variables: Dap.VariablesResponse['body'];
   evaluate: Dap.EvaluateResponse['body'];

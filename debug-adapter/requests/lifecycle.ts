@@ -55,7 +55,6 @@ export const LIFECYCLE = [
       supportsRestartRequest: true,
       supportsTerminateRequest: true,
       supportsSteppingGranularity: true,
-      supportsDelayedStackTraceLoading: true,
     };
   }),
 

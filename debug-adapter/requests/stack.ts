@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { hex } from '../../emulator/core/format';
 import { CPU_THREAD } from '../client';
 import type { Context } from '../context';
+import { errors } from '../errors';
 import type { DescribedFrame } from '../inspection/stop-view';
 import { handle } from './handler';
 
@@ -12,11 +13,14 @@ const STACK_TRACE = z.object({
   levels: z.int().nonnegative().default(0),
 });
 
+const MISSING_SOURCE = 1;
+
 function describeSource(file: string, { debuggee }: Context): DebugProtocol.Source {
   const name = posix.basename(file);
   const path = debuggee.sources.toLocal(file);
   if (path !== undefined) return { name, path };
-  return { name, path: file, presentationHint: 'deemphasize', origin: 'Not found here. Map it with "sourceFileMap"' };
+  // A reference makes the client ask for the text, and the reply says how to find the file.
+  return { name, path: file, sourceReference: MISSING_SOURCE };
 }
 
 function describeFrame(frame: DescribedFrame, context: Context): DebugProtocol.StackFrame {
@@ -27,7 +31,7 @@ function describeFrame(frame: DescribedFrame, context: Context): DebugProtocol.S
     ...common,
     source: describeSource(line.file, context),
     line: line.line + context.offsets.line,
-    column: Math.max(1, line.column) + context.offsets.column,
+    column: 1 + context.offsets.column,
   };
 }
 
@@ -38,5 +42,9 @@ export const STACK = [
     const { frames } = context.view;
     const wanted = frames.slice(startFrame, levels > 0 ? startFrame + levels : undefined);
     return { stackFrames: wanted.map((frame) => describeFrame(frame, context)), totalFrames: frames.length };
+  }),
+
+  handle('source', z.object({ source: z.object({ path: z.string().optional() }).optional() }), ({ source }) => {
+    throw errors.sourceNotFound(source?.path ?? 'The file');
   }),
 ];

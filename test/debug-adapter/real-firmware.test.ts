@@ -23,6 +23,7 @@ describe('debugging real firmware', () => {
     assert.equal((await client.frames())[0].source!.path, source);
     assert.equal(await client.go('next'), `step app_main app_main.c:${delay + 2}`);
     assert.match(await client.go('stepIn'), /^step gpio_set_level gpio\.c:/);
+    await assert.rejects(client.request('source', (await client.frames())[0]), /gpio\.c is not on this machine/);
     assert.match(await client.go('stepOut'), /^step app_main /);
   });
 

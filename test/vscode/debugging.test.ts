@@ -1,0 +1,76 @@
+import assert from 'node:assert/strict';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeElfThatCallsRom, writeImageForS3 } from '../debug-adapter/bad-firmware';
+import { layOutIdfProject } from '../debug-adapter/idf-project';
+import { EXAMPLE, lineOf, MAIN_C, useFolders } from '../examples/example';
+import { hasFirmwareSet } from '../support/firmware-set';
+import { useVsCode } from './editor';
+
+describe('debugging in VS Code', () => {
+  const open = useVsCode();
+  const newFolder = useFolders();
+
+  function configure(folder: string, attributes: object) {
+    const configurations = [{ type: 'esp32s2', request: 'launch', name: 'Test', ...attributes }];
+    mkdirSync(join(folder, '.vscode'), { recursive: true });
+    writeFileSync(join(folder, '.vscode', 'launch.json'), JSON.stringify({ configurations }));
+    return folder;
+  }
+
+  it('F5 on the example stops at a breakpoint, shows the stack, steps and has a terminal', async () => {
+    const editor = await open(EXAMPLE);
+    const { keyboard } = editor.page;
+    const line = lineOf(MAIN_C, 'console_print(what)');
+    await editor.openFile('main.c', line);
+    await keyboard.press('F9');
+    await editor.see('.codicon-debug-breakpoint');
+    await keyboard.press('F5');
+    await editor.seeStop('main', lineOf(MAIN_C, 'Hello from'));
+    await keyboard.press('F5');
+    await editor.seeStop('report', line);
+    assert.deepEqual(await editor.callStack(), ['report', 'main', '_start']);
+    await editor.seeInTerminal('Hello from the ESP32-S2!');
+
+    await keyboard.press('F10');
+    await editor.seeStop('report', line + 1);
+    await editor.see('.debug-variables .expression', /^pc\W*0x4002/);
+    await editor.screenshots('stopped');
+
+    await editor.runCommand('Remove All Breakpoints');
+    await editor.runCommand('Debug: Continue');
+    await editor.seeInTerminal('Blink 2');
+    await editor.typeInTerminal('§');
+    await editor.seeInTerminal('§');
+    await editor.runCommand('Debug: Restart');
+    await editor.seeStop('main', lineOf(MAIN_C, 'Hello from'));
+  });
+
+  it('shows why an image for another chip cannot run', async () => {
+    const folder = newFolder();
+    const editor = await open(configure(folder, { image: writeImageForS3(folder) }));
+    await editor.runCommand('Debug: Start Debugging');
+    await editor.see('.monaco-dialog-box', 's3.bin was built for ESP32-S3, not ESP32-S2.');
+    await editor.screenshots('other-chip');
+  });
+
+  it('says how to get a ROM when running firmware turns out to need one', async () => {
+    const folder = newFolder();
+    const editor = await open(configure(folder, { program: writeElfThatCallsRom(folder) }));
+    await editor.runCommand('Debug: Start Debugging');
+    await editor.see('.monaco-dialog-box', /needs Espressif's ROM.*esp-rom-elfs/);
+  });
+
+  it('F5 boots an ESP-IDF project that has no launch.json', async function () {
+    if (!hasFirmwareSet) this.skip();
+    const project = layOutIdfProject('idf60-relay', newFolder());
+    const editor = await open(project, { withRom: true });
+    await (await editor.see('.explorer-item', /^main$/)).click();
+    await editor.openFile('app_main.c');
+    await editor.page.keyboard.press('F5');
+    await editor.seeStop('app_main', lineOf(join(project, 'main', 'app_main.c'), 'io_conf = {'));
+    assert.deepEqual(await editor.callStack(), ['app_main', 'main_task', 'vPortTaskWrapper']);
+    await editor.seeInTerminal('heap_init');
+    await editor.screenshots('esp-idf');
+  });
+});
