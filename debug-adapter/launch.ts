@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { errors } from './errors';
+import { findConfig } from './host/config-file';
 import { findFlasherArgs, loadIdfBuild } from './host/idf-build';
 import type { TargetRequest } from './host/target';
 import type { LaunchAttributes } from './protocol';
 
-const PROJECT_FILE = 'esp32s2.json';
 /** Cargo's ELF is deepest: target/TRIPLE/PROFILE/NAME. */
 const MAX_BUILD_DEPTH = 3;
 
@@ -13,12 +13,11 @@ const MAX_BUILD_DEPTH = 3;
 export function targetRequestFor({ program, image, rom, config }: LaunchAttributes, workspace: string): TargetRequest {
   const firmware = image ?? (program === undefined ? findFlasherArgs(workspace) : (buildOf(program) ?? program));
   if (firmware === undefined) throw errors.nothingToLaunch(workspace);
-  const projectFile = join(workspace, PROJECT_FILE);
   return {
     firmware,
     elf: firmware === program ? undefined : program,
     rom,
-    config: config ?? (existsSync(projectFile) ? projectFile : undefined),
+    config: config ?? findConfig(workspace),
   };
 }
 

@@ -72,7 +72,8 @@ describe('debugging a hostile program', () => {
     const client = await stoppedAt('bottom');
     for (let depth = 41; depth > 25; depth--) {
       assert.deepEqual(await client.functions(), [...Array(depth).fill('descend'), 'main', '_start']);
-      await client.go(depth % 2 ? 'stepOut' : 'next');
+      // From a call, one step reaches the closing brace and another returns.
+      for (const command of depth % 2 ? ['stepOut'] : ['next', 'next']) await client.go(command);
     }
   });
 

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { EXAMPLE_ELF, lineOf, MAIN_C, useFolders } from '../examples/example';
+import { EXAMPLE, EXAMPLE_ELF, lineOf, MAIN_C, useFolders } from '../examples/example';
 import { writeElfThatCallsRom, writeImageForS3 } from './bad-firmware';
 import { CLI, NO_ROM_ENV, useAdapters } from './dap-client';
 
@@ -35,6 +35,15 @@ describe('a debug session', () => {
     );
     await client.launch({ program: EXAMPLE_ELF, stopAt: 'set_up_timer' });
     assert.equal(await client.stop(), `entry set_up_timer main.c:${lineOf(MAIN_C, 'TIMER_ALARM_LOW =')}`);
+  });
+
+  it("reads the workspace's esp32s2.json, unless another is named", async () => {
+    const folder = newFolder();
+    writeFileSync(join(folder, 'esp32s2.json'), '{ "version": 1, "pins": { "GPIO99": {} } }');
+    const client = connect(folder);
+    await assert.rejects(client.launch({ program: EXAMPLE_ELF }), /esp32s2\.json:1:\d+: .*GPIO99/);
+    await client.launch({ program: EXAMPLE_ELF, config: join(EXAMPLE, 'esp32s2.json') });
+    assert.match(await client.stop(), /^entry main /);
   });
 
   it('ends with the message when firmware turns out to need a ROM', async () => {
