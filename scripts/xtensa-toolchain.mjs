@@ -9,7 +9,7 @@ export const TOOLS = ['clang-22', 'llvm-mc-22', 'xtensa-lx106-elf-ld'];
 /** The options of the ESP32-S2's core. LLVM has no preset for it. */
 export const FEATURES = (
   'density windowed nsa sext clamps minmax mul16 mul32 mul32high div32 threadptr debug exception interrupt ' +
-  'highpriinterrupts rvector timers3 prid regprotect miscsr coprocessor'
+  'highpriinterrupts highpriinterrupts-level7 rvector timers3 prid regprotect miscsr coprocessor'
 ).split(' ');
 
 const run = (command, args, options) =>

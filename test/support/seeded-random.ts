@@ -1,0 +1,20 @@
+/** Mulberry32. */
+export class SeededRandom {
+  constructor(private state: number) {}
+
+  word() {
+    this.state = (this.state + 0x6d2b79f5) | 0;
+    let t = Math.imul(this.state ^ (this.state >>> 15), this.state | 1);
+    t ^= t + Math.imul(t ^ (t >>> 7), t | 61);
+    return (t ^ (t >>> 14)) >>> 0;
+  }
+
+  /** From `low` to `high`, both included. */
+  between(low: number, high: number) {
+    return low + (this.word() % (high - low + 1));
+  }
+
+  pick<T>(choices: readonly T[]) {
+    return choices[this.word() % choices.length];
+  }
+}
