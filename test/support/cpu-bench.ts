@@ -8,8 +8,23 @@ export const DATA = 0x3ffe0000;
 
 /** Special registers, by their numbers in the ISA. */
 export const Special = {
-  WINDOWBASE: 72, WINDOWSTART: 73, EPC1: 177, EPC3: 179, EPC5: 181, EPC6: 182, EPC7: 183, DEPC: 192, EPS3: 195, EPS6: 198,
-  INTERRUPT: 226, PS: 230, VECBASE: 231, EXCCAUSE: 232, DEBUGCAUSE: 233, ICOUNT: 236, EXCVADDR: 238,
+  WINDOWBASE: 72,
+  WINDOWSTART: 73,
+  EPC1: 177,
+  EPC3: 179,
+  EPC5: 181,
+  EPC6: 182,
+  EPC7: 183,
+  DEPC: 192,
+  EPS3: 195,
+  EPS6: 198,
+  INTERRUPT: 226,
+  PS: 230,
+  VECBASE: 231,
+  EXCCAUSE: 232,
+  DEBUGCAUSE: 233,
+  ICOUNT: 236,
+  EXCVADDR: 238,
 };
 
 /** A chip about to run a few instructions from RAM, in user mode with windows on. Every vector is an endless loop. */

@@ -6,7 +6,8 @@ const BY_NAME = new Map(INSTRUCTIONS.map((instruction) => [instruction.name, ins
 /** The bytes of an instruction. Targets are offsets from the instruction. */
 export function encode(name: string, ...values: number[]) {
   const instruction = BY_NAME.get(name);
-  if (instruction?.operands.length !== values.length) throw new Error(`No instruction ${name} with ${values.length} operands.`);
+  if (instruction?.operands.length !== values.length)
+    throw new Error(`No instruction ${name} with ${values.length} operands.`);
   let word = instruction.opcode;
   instruction.operands.forEach(({ bits, decode }, index) => {
     // Counts through the subsets of the operand's bits, from both ends at once.
@@ -22,7 +23,10 @@ export function encode(name: string, ...values: number[]) {
 
 /** The bytes of instructions written as `movi a2, 5; j -3`. */
 export function code(text: string) {
-  const lines = text.split(/[;\n]/).map((line) => line.trim()).filter(Boolean);
+  const lines = text
+    .split(/[;\n]/)
+    .map((line) => line.trim())
+    .filter(Boolean);
   return Uint8Array.from(
     lines.flatMap((line) => {
       const [name, ...operands] = line.split(/[\s,]+/);

@@ -37,7 +37,14 @@ export function link(sources: string[], layout: Layout, flags: string[] = []) {
   const output = scratchFile('program.elf');
   // QEMU's core lacks the high multiplications, and both machines are to run the same instructions.
   const features = FEATURES.filter((feature: string) => feature !== 'mul32high');
-  buildProgram({ sources, linkerScript: `common/${layout}.ld`, output, flags: ['-Icommon', ...flags], features, cwd: FIRMWARE_FOLDER });
+  buildProgram({
+    sources,
+    linkerScript: `common/${layout}.ld`,
+    output,
+    flags: ['-Icommon', ...flags],
+    features,
+    cwd: FIRMWARE_FOLDER,
+  });
   return output;
 }
 
@@ -54,14 +61,22 @@ export function buildKernel(name: string, rounds: number, layout: Layout, optimi
 /** What the kernel prints when it is compiled for this computer. */
 export function runKernelOnHost(name: string, rounds: number) {
   const program = scratchFile(name);
-  execFileSync('cc', ['-O2', '-w', '-DHOST', `-DROUNDS=${rounds}`, ...kernelSources(name), '-o', program], { cwd: FIRMWARE_FOLDER });
+  execFileSync('cc', ['-O2', '-w', '-DHOST', `-DROUNDS=${rounds}`, ...kernelSources(name), '-o', program], {
+    cwd: FIRMWARE_FOLDER,
+  });
   return execFileSync(program, { encoding: 'utf8' });
 }
 
 /** As an oracle QEMU translates one instruction at a time, because its optimiser gets some random sequences wrong. */
 export function runInQemu(elfPath: string, role: 'oracle' | 'peer' = 'oracle') {
-  const options = `-M sim -cpu de212 -nographic -monitor none -semihosting${role === 'oracle' ? ' -singlestep' : ''} -device`.split(' ');
-  return execFileSync(QEMU, [...options, `loader,file=${elfPath},cpu-num=0`], { stdio: ['ignore', 'pipe', 'pipe'], timeout: 90_000 });
+  const options =
+    `-M sim -cpu de212 -nographic -monitor none -semihosting${role === 'oracle' ? ' -singlestep' : ''} -device`.split(
+      ' ',
+    );
+  return execFileSync(QEMU, [...options, `loader,file=${elfPath},cpu-num=0`], {
+    stdio: ['ignore', 'pipe', 'pipe'],
+    timeout: 90_000,
+  });
 }
 
 export const readElf = (path: string) => new Elf(new Uint8Array(readFileSync(path)));

@@ -8,12 +8,16 @@ import { SeededRandom } from './seeded-random';
 const named = (pattern: RegExp) => INSTRUCTIONS.filter(({ name }) => pattern.test(name));
 
 const NOT_IN_QEMU = /^(muluh|mulsh|salt|saltu)$/;
-const PLAIN_SYSTEM = named(/^(rsr\.sar|[rwx]sr\.(misc[01]|excsave[24]|epc4)|nop|nop\.n|memw|extw|[ired]sync|syscall|ill|ill\.n)$/);
+const PLAIN_SYSTEM = named(
+  /^(rsr\.sar|[rwx]sr\.(misc[01]|excsave[24]|epc4)|nop|nop\.n|memw|extw|[ired]sync|syscall|ill|ill\.n)$/,
+);
 // A write to SAR can put it above 32, where the ISA leaves shifts undefined.
 const CHIP_ONLY = named(/^([wx]sr\.sar|rsr\.(ccount|ps|interrupt|windowbase|windowstart)|[rw]ur\.threadptr)$/);
 const TRANSFERS = INSTRUCTIONS.filter(({ transfer }) => transfer);
 const BRANCHES = INSTRUCTIONS.filter(({ flow }) => flow === 'branch');
-const EDGE_VALUES = [0, 1, -1, 2, 31, 32, 33, 127, 128, 255, 256, 0x7fff, 0x8000, 0xffff, 0x7fffffff, 0x80000000, 0x80000001];
+const EDGE_VALUES = [
+  0, 1, -1, 2, 31, 32, 33, 127, 128, 255, 256, 0x7fff, 0x8000, 0xffff, 0x7fffffff, 0x80000000, 0x80000001,
+];
 
 const FUNCTIONS = 14;
 const LOG_ENTRY_SIZE = 64;
@@ -100,7 +104,10 @@ ${this.data.join('\n')}
     const instruction = this.random.pick(TRANSFERS);
     const base = this.register();
     const size = this.chipOnly && this.random.between(0, 7) === 0 ? 1 : instruction.transfer!.size;
-    return [this.constant(base, `scratch + ${this.random.between(0, 300) * size}`), bytes(this.encode(instruction, { 1: base }))];
+    return [
+      this.constant(base, `scratch + ${this.random.between(0, 300) * size}`),
+      bytes(this.encode(instruction, { 1: base })),
+    ];
   }
 
   private branch() {
@@ -123,7 +130,14 @@ ${this.data.join('\n')}
       ...this.statements(owner, depth + 1, 3),
       `${middle}:`,
       ...this.statements(owner, depth + 1, 3),
-      ...[`l32i ${counter}`, `addi ${register}, ${register}, -1`, `s32i ${counter}`, `beqz ${register}, ${done}`, `j ${top}`, `${done}:`],
+      ...[
+        `l32i ${counter}`,
+        `addi ${register}, ${register}, -1`,
+        `s32i ${counter}`,
+        `beqz ${register}, ${done}`,
+        `j ${top}`,
+        `${done}:`,
+      ],
     ];
   }
 
@@ -162,17 +176,32 @@ ${this.data.join('\n')}
     const second = this.register(first);
     const patched = this.label();
     return this.random.pick([
-      () => [`rsil a${first}, ${this.random.between(1, 5)}`, `s32i a${first}, a1, 12`, bytes(this.plainBytes(6)), `l32i a${first}, a1, 12`, `wsr a${first}, ps`],
+      () => [
+        `rsil a${first}, ${this.random.between(1, 5)}`,
+        `s32i a${first}, a1, 12`,
+        bytes(this.plainBytes(6)),
+        `l32i a${first}, a1, 12`,
+        `wsr a${first}, ps`,
+      ],
       () => [this.constant(first, 0x60035110), `l32i a${second}, a${first}, 0`],
       () => ['waiti 0'],
       // Rewrites the constant of a MOVI through the data alias of its memory.
-      () => [this.constant(first, `${patched} + 2 - 0x70000`), `s8i a${second}, a${first}, 0`, `${patched}: .byte ${0x02 | (first << 4)}, 0xa0, 0`],
+      () => [
+        this.constant(first, `${patched} + 2 - 0x70000`),
+        `s8i a${second}, a${first}, 0`,
+        `${patched}: .byte ${0x02 | (first << 4)}, 0xa0, 0`,
+      ],
     ])();
   }
 
   private logRegisters() {
     const entry = `log + ${this.logEntries++ * LOG_ENTRY_SIZE}`;
-    const fold = (register: number) => [`l32i a3, a2, ${register * 4}`, 'addx2 a3, a3, a3', `add a3, a3, a${register}`, `s32i a3, a2, ${register * 4}`];
+    const fold = (register: number) => [
+      `l32i a3, a2, ${register * 4}`,
+      'addx2 a3, a3, a3',
+      `add a3, a3, a${register}`,
+      `s32i a3, a2, ${register * 4}`,
+    ];
     const others = Array.from({ length: 12 }, (_, index) => fold(index + 4));
     return ['xor a4, a4, a2', 'add a5, a5, a3', this.constant(2, entry), ...others.flat()];
   }
@@ -183,7 +212,8 @@ ${this.data.join('\n')}
       if (choice < 5) return [bytes(this.plainBytes(this.random.between(1, 8)))];
       if (choice < 8) return this.transfer();
       if (choice < 12) return this.branch();
-      if (choice < 14) return [this.constant(this.register(), this.value()), this.constant(this.register(), this.value())];
+      if (choice < 14)
+        return [this.constant(this.register(), this.value()), this.constant(this.register(), this.value())];
       if (choice < 15) return this.logRegisters();
       if (choice < 17 && depth < 2) return this.loop(owner, depth);
       if (choice < 18) return this.jumpTable();
@@ -198,8 +228,26 @@ ${this.data.join('\n')}
     // What these registers hold at first depends on the size of the register file.
     const fresh = Array.from({ length: 12 }, (_, offset) => this.constant(offset + 4, this.value()));
     const next = index + 1 < FUNCTIONS ? this.call(index + 1) : [];
-    const body = [...fresh, ...this.statements(index, 0, 12), ...next, ...this.statements(index, 0, 12), ...this.logRegisters()];
-    return ['.align 4', ...this.literals, `f${index}:`, 'entry a1, 80', ...body, bytes(this.random.pick([[0x90, 0, 0], [0x1d, 0xf0]]))].join('\n');
+    const body = [
+      ...fresh,
+      ...this.statements(index, 0, 12),
+      ...next,
+      ...this.statements(index, 0, 12),
+      ...this.logRegisters(),
+    ];
+    return [
+      '.align 4',
+      ...this.literals,
+      `f${index}:`,
+      'entry a1, 80',
+      ...body,
+      bytes(
+        this.random.pick([
+          [0x90, 0, 0],
+          [0x1d, 0xf0],
+        ]),
+      ),
+    ].join('\n');
   }
 }
 

@@ -23,28 +23,52 @@ function normalise(text: string) {
     .trim();
 }
 
-/** Compares every instruction that llvm-objdump finds in a file and that both know. */
+/** LLVM 22 prints every ADDMI constant as 0, and far L32R literals at the wrong address. GNU judges those two. */
+const MISPRINTED_BY_LLVM = /^(addmi|l32r)$/;
+
+function* listing(path: string) {
+  const run = (command: string, ...args: string[]) =>
+    execFileSync(command, ['-d', ...args, path], { encoding: 'utf8', maxBuffer: 1 << 28 });
+  const llvm = run('llvm-objdump-22', `--mattr=${attributes()}`);
+  for (const [, address, bytes, text] of llvm.matchAll(/^([\da-f]{8}): ((?:[\da-f]{2} ){2,3}) *\t([a-z_].*)$/gm)) {
+    const word = parseInt(bytes.trim().split(' ').reverse().join(''), 16);
+    if (!MISPRINTED_BY_LLVM.test(text.split(/\s/)[0])) yield { address, word, text };
+  }
+  for (const [, address, word, name, operands] of run('xtensa-lx106-elf-objdump').matchAll(
+    /^([\da-f]{8}):\t([\da-f]{6}) +\t(\S+)\t([^<(\n]*)/gm,
+  )) {
+    // GNU prints an address without 0x, and a constant without its sign.
+    const last = (text: string) => (name === 'l32r' ? `0x${text}` : String(Number(text) | 0));
+    if (MISPRINTED_BY_LLVM.test(name))
+      yield { address, word: parseInt(word, 16), text: `${name} ${operands.trim().replace(/\S+$/, last)}` };
+  }
+}
+
+/** Compares every instruction that both know. */
 function compare(path: string) {
-  const listing = execFileSync('llvm-objdump-22', ['-d', `--mattr=${attributes()}`, path], { encoding: 'utf8', maxBuffer: 1 << 28 });
   const names = new Set<string>();
   const disagreements = new Map<string, string>();
   let count = 0;
-  for (const [, address, bytes, theirs] of listing.matchAll(/^([\da-f]{8}): ((?:[\da-f]{2} ){2,3})\s*(\w.*)$/gm)) {
-    const decoded = decode(parseInt(bytes.trim().split(' ').reverse().join(''), 16));
-    if (decoded.instruction.name === 'ill' && decoded.word !== 0) continue;
+  for (const { address, word, text } of listing(path)) {
+    const decoded = decode(word);
+    if (decoded.instruction.name === 'ill' && word !== 0) continue;
     const ours = disassemble(decoded, parseInt(address, 16));
-    if (normalise(ours) !== normalise(theirs)) disagreements.set(decoded.instruction.name, `${bytes}: ${ours} | ${theirs}`);
+    if (normalise(ours) !== normalise(text))
+      disagreements.set(decoded.instruction.name, `${word.toString(16)}: ${ours} | ${text}`);
     names.add(decoded.instruction.name);
     count++;
   }
   assert.deepEqual([...disagreements.values()], []);
+  assert.ok(names.has('addmi') && names.has('l32r'));
   return { count, names };
 }
 
 describe('the instruction table', () => {
   it('has no two instructions that match one word', () => {
     const clashes = INSTRUCTIONS.flatMap((a, index) =>
-      INSTRUCTIONS.slice(0, index).filter((b) => ((a.opcode ^ b.opcode) & opcodeMask(a) & opcodeMask(b)) === 0).map((b) => `${a.name} ${b.name}`),
+      INSTRUCTIONS.slice(0, index)
+        .filter((b) => ((a.opcode ^ b.opcode) & opcodeMask(a) & opcodeMask(b)) === 0)
+        .map((b) => `${a.name} ${b.name}`),
     );
     assert.deepEqual(clashes, []);
   });
@@ -58,7 +82,9 @@ describe('the disassembler beside llvm-objdump', () => {
     // A label before each lets llvm-objdump find its footing after one that it does not know.
     const lines = INSTRUCTIONS.flatMap(({ name, operands }, index) =>
       Array.from({ length: operands.length * 4 + 1 }, (_, sample) => {
-        const values = operands.map((operand) => operand.decode(operand.bits > 0xffff0 ? random.word() & 0x80fff : random.word()));
+        const values = operands.map((operand) =>
+          operand.decode(operand.bits > 0xffff0 ? random.word() & 0x80fff : random.word()),
+        );
         return `i${index}_${sample}: .byte ${encode(name, ...values).join(', ')}`;
       }),
     );

@@ -31,9 +31,17 @@ describe('the JIT beside the interpreter', () => {
       const expected = fingerprint(reference);
       assert.ok(expected.instructions > 20_000);
       const counts = firmware.elf!.symbol('exceptions')!.address;
-      assert.ok([4, 8, 12].every((offset) => reference.memory.peekWord(counts + offset) !== 0), 'all three timers interrupted');
+      assert.ok(
+        [4, 8, 12].every((offset) => reference.memory.peekWord(counts + offset) !== 0),
+        'all three timers interrupted',
+      );
 
-      for (const [engine, longest] of [['jit', LIMIT], [{ ...EAGER_JIT, hot: 4 }, 100_000], [CRAMPED, 5000], ['interpreter', 300]] as const) {
+      for (const [engine, longest] of [
+        ['jit', LIMIT],
+        [{ ...EAGER_JIT, hot: 4 }, 100_000],
+        [CRAMPED, 5000],
+        ['interpreter', 300],
+      ] as const) {
         const machine = start(engine);
         runInPieces(machine, LIMIT, () => random.between(1, longest));
         assert.deepEqual(fingerprint(machine), expected);
@@ -59,7 +67,11 @@ describe('compiled code', () => {
   const DATA_ALIAS = START - 0x70000;
 
   it('follows a store through the data alias of its memory', () => {
-    const cpu = warmedUp('movi a2, 1; addi a3, a3, 1; blt a3, a6, -6; s8i a5, a4, 2; j -12', { 4: DATA_ALIAS, 5: 2, 6: 500 });
+    const cpu = warmedUp('movi a2, 1; addi a3, a3, 1; blt a3, a6, -6; s8i a5, a4, 2; j -12', {
+      4: DATA_ALIAS,
+      5: 2,
+      6: 500,
+    });
     assert.equal(cpu.a(2), 1);
     assert.equal(cpu.run(1000).a(2), 2);
   });
@@ -135,15 +147,25 @@ describe('compiled code', () => {
   describe('that waits in a loop', () => {
     const RTCCALICFG = 0x3f41f068;
     const cases: [what: string, program: string, values: Record<number, number>][] = [
-      ['for a register', 's32i a3, a2, 0; l32i a4, a2, 0; s32i a2, a5, 0; bbci a4, 15, -6; rsr.ccount a6', { 2: RTCCALICFG, 3: 0x80400000, 5: DATA }],
-      ['for a register, counting its turns', 's32i a3, a2, 0; l32i a4, a2, 0; addi a7, a7, 1; bbci a4, 15, -6', { 2: RTCCALICFG, 3: 0x80400000 }],
+      [
+        'for a register',
+        's32i a3, a2, 0; l32i a4, a2, 0; s32i a2, a5, 0; bbci a4, 15, -6; rsr.ccount a6',
+        { 2: RTCCALICFG, 3: 0x80400000, 5: DATA },
+      ],
+      [
+        'for a register, counting its turns',
+        's32i a3, a2, 0; l32i a4, a2, 0; addi a7, a7, 1; bbci a4, 15, -6',
+        { 2: RTCCALICFG, 3: 0x80400000 },
+      ],
       ['on a register that reading changes', 'l32i a4, a2, 0; movi a4, 0; j -6', { 2: 0x60035110 }],
       ['counting in memory', 'l32i a4, a2, 0; addi a4, a4, 1; s32i a4, a2, 0; movi a4, 0; j -12', { 2: DATA }],
       ['for the cycle count', 'rsr.ccount a4; saltu a4, a4, a2; bnez a4, -6; rsr.ccount a6', { 2: 50_000 }],
     ];
     for (const [what, program, values] of cases) {
       it(`${what} ends as the interpreter does`, () => {
-        const [expected, actual] = (['interpreter', EAGER_JIT] as const).map((engine) => fingerprint(new CpuBench(program, values, { engine }).run(80_001).machine));
+        const [expected, actual] = (['interpreter', EAGER_JIT] as const).map((engine) =>
+          fingerprint(new CpuBench(program, values, { engine }).run(80_001).machine),
+        );
         assert.deepEqual(actual, expected);
       });
     }

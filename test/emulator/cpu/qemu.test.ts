@@ -1,13 +1,27 @@
 import assert from 'node:assert/strict';
 import { ARITHMETIC } from '../../../emulator/cpu/instructions/arithmetic';
 import { INSTRUCTIONS } from '../../../emulator/cpu/instructions/table';
-import { assemble, buildKernel, KERNELS, loadAsRom, QEMU, readElf, runInQemu, runKernelOnHost, runToEnd, scratchFile, link, TOOLCHAIN } from '../../support/programs';
+import {
+  assemble,
+  buildKernel,
+  KERNELS,
+  loadAsRom,
+  QEMU,
+  readElf,
+  runInQemu,
+  runKernelOnHost,
+  runToEnd,
+  scratchFile,
+  link,
+  TOOLCHAIN,
+} from '../../support/programs';
 import { RandomProgram } from '../../support/random-program';
 import { requireTools } from '../../support/requirements';
 
 const SEEDS = Number(process.env.ESP32S2_SEEDS ?? 12);
 
-const words = (bytes: Uint8Array) => Array.from(new Uint32Array(Uint8Array.from(bytes).buffer), (word) => word.toString(16));
+const words = (bytes: Uint8Array) =>
+  Array.from(new Uint32Array(Uint8Array.from(bytes).buffer), (word) => word.toString(16));
 
 /** Runs one binary on both machines, and compares the memory from `first` to `last`, which QEMU prints. */
 function compareWithQemu(path: string, first: string, last: string) {
@@ -33,7 +47,10 @@ describe('the CPU beside QEMU', () => {
       program.used.forEach((name) => used.add(name));
     }
     const ordinary = [...ARITHMETIC, ...INSTRUCTIONS.filter(({ flow, transfer }) => flow === 'branch' || transfer)];
-    assert.deepEqual(ordinary.map(({ name }) => name).filter((name) => !used.has(name)), ['salt', 'saltu', 'muluh', 'mulsh']);
+    assert.deepEqual(
+      ordinary.map(({ name }) => name).filter((name) => !used.has(name)),
+      ['salt', 'saltu', 'muluh', 'mulsh'],
+    );
   });
 
   // Prints the checksum's word and all static data after the kernel has run.
@@ -55,6 +72,9 @@ describe('the CPU beside QEMU', () => {
     const elf = readElf(buildKernel('wide', 2, 'shared'));
     const machine = loadAsRom(elf);
     runToEnd(machine);
-    assert.equal(Buffer.from(machine.memory.peek(elf.symbol('line')!.address, 18)).toString(), runKernelOnHost('wide', 2));
+    assert.equal(
+      Buffer.from(machine.memory.peek(elf.symbol('line')!.address, 18)).toString(),
+      runKernelOnHost('wide', 2),
+    );
   });
 });
