@@ -33,7 +33,7 @@ export const I2C_REGISTERS = {
     SLAVE_RW: ro(1, 'What the master asked of this slave', { values: { WRITE: 0, READ: 1 } }),
     TIME_OUT: ro(2, 'This transfer timed out'),
     ARB_LOST: ro(3, 'This transfer lost arbitration'),
-    BUS_BUSY: ro(4, 'A START has been seen and no STOP yet'),
+    BUS_BUSY: ro(4, 'A START has been seen and no STOP yet, unless this master has paused at an END'),
     SLAVE_ADDRESSED: ro(5, 'The master has addressed this slave'),
     BYTE_TRANS: ro(6, 'A byte has been moved since the last START'),
     RXFIFO_CNT: ro([13, 8], 'Bytes waiting to be read'),

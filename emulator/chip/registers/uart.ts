@@ -84,10 +84,10 @@ export const UART_REGISTERS = {
     RX_TOUT_EN: rw(31, 'Enables the receive timeout'),
   }),
   LOWPULSE: register(0x28, 'A measurement for baud rate detection', {
-    LOWPULSE_MIN_CNT: ro([19, 0], 'Cycles in the shortest low pulse', { reset: 0xfffff }),
+    LOWPULSE_MIN_CNT: ro([19, 0], 'Cycles in the shortest low pulse, less 1', { reset: 0xfffff }),
   }),
   HIGHPULSE: register(0x2c, 'A measurement for baud rate detection', {
-    HIGHPULSE_MIN_CNT: ro([19, 0], 'Cycles in the shortest high pulse', { reset: 0xfffff }),
+    HIGHPULSE_MIN_CNT: ro([19, 0], 'Cycles in the shortest high pulse, less 1', { reset: 0xfffff }),
   }),
   RXD_CNT: register(0x30, 'A measurement for baud rate detection', { RXD_EDGE_CNT: ro([9, 0], 'Edges seen') }),
   FLOW_CONF: register(0x34, 'Software flow control', {
@@ -157,10 +157,10 @@ export const UART_REGISTERS = {
     ST_UTX_OUT: ro([7, 4], '0 while the transmitter is idle, else 1'),
   }),
   POSPULSE: register(0x6c, 'A measurement for baud rate detection', {
-    POSEDGE_MIN_CNT: ro([19, 0], 'Fewest cycles between rising edges', { reset: 0xfffff }),
+    POSEDGE_MIN_CNT: ro([19, 0], 'Fewest cycles between rising edges, less 1', { reset: 0xfffff }),
   }),
   NEGPULSE: register(0x70, 'A measurement for baud rate detection', {
-    NEGEDGE_MIN_CNT: ro([19, 0], 'Fewest cycles between falling edges', { reset: 0xfffff }),
+    NEGEDGE_MIN_CNT: ro([19, 0], 'Fewest cycles between falling edges, less 1', { reset: 0xfffff }),
   }),
   DATE: register(0x74, 'Hardware version', { DATE: stored.rw(WORD, { reset: 0x19031400 }) }),
   ID: register(0x78, 'Hardware version', { ID: stored.rw(WORD, { reset: 0x500 }) }),

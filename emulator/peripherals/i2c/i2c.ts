@@ -32,6 +32,8 @@ export class I2c extends Peripheral<typeof I2C_REGISTERS> {
 
   protected override readonly live: LiveFields<typeof I2C_REGISTERS> = {
     SR: {
+      // ESP-IDF's asynchronous driver waits for this to clear before it goes on from an END.
+      BUS_BUSY: () => this.regs.SR.BUS_BUSY && !this.master.timing.holdsBus,
       RXFIFO_CNT: () => this.buffers.rxCount,
       TXFIFO_CNT: () => this.buffers.txCount,
       SCL_MAIN_STATE_LAST: () => (this.isMaster ? this.master.status : this.slave.status),

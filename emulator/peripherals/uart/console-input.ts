@@ -1,13 +1,17 @@
 import type { Console } from '../../board/console';
 import type { Clock, CycleTimer } from '../../core/clock';
 import type { PartHost } from '../../core/peripheral';
-import type { Format } from './format';
+import { HIGH, waveform } from '../../core/waveform';
+import type { Wire } from '../../core/wire';
+import { dataOf, frameEdges, type Format } from './format';
 import type { UartFifo } from './ram';
 
 export interface ConsoleInputPorts {
   readonly console: Console;
   readonly clock: Clock;
   readonly fifo: UartFifo;
+  /** Shows each typed frame to the parts that count edges. */
+  readonly line: Wire;
   format(): Format;
   /** False while the receiver is not listening to the outside. */
   isListening(): boolean;
@@ -24,7 +28,7 @@ export class ConsoleInput {
   private readonly arrival: CycleTimer;
 
   constructor(
-    host: PartHost,
+    private readonly host: PartHost,
     private readonly ports: ConsoleInputPorts,
   ) {
     /** For each byte delivered but not read: how many reads of the FIFO it takes to pass it. */
@@ -41,9 +45,13 @@ export class ConsoleInput {
   }
 
   update(): void {
-    if (this.arrival.armed || this.next === undefined) return;
-    const { length, divider } = this.ports.format();
-    this.arrival.afterCycles(Math.ceil(length * divider));
+    const { clock, line } = this.ports;
+    const byte = this.arrival.armed ? undefined : this.next;
+    if (byte === undefined) return;
+    const format = this.ports.format();
+    const edges = frameEdges(format, dataOf(format, byte)).map((bits) => bits * format.divider * clock.period);
+    line.drive(clock.running ? waveform(1, this.host.sim.now, edges) : HIGH);
+    this.arrival.afterCycles(Math.ceil(format.length * format.divider));
     this.ports.onStart();
   }
 

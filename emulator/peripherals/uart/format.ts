@@ -39,3 +39,13 @@ export function frameBits(format: Format, data: number): number {
   for (let rest = format.parity === 'none' ? 0 : data; rest; rest >>= 1) parity ^= rest & 1;
   return (data << 1) | (parity << (1 + format.dataBits)) | (1 << format.stopPosition);
 }
+
+/** Where a line that idles high changes level for this frame, in bit times. */
+export function frameEdges(format: Format, data: number): number[] {
+  const bits = frameBits(format, data);
+  const changes = bits ^ ((bits << 1) | 1);
+  const edges: number[] = [];
+  for (let position = 0; position <= format.stopPosition; position++)
+    if ((changes >> position) & 1) edges.push(position);
+  return edges;
+}

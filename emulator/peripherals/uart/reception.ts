@@ -15,6 +15,7 @@ export interface ReceptionPorts {
   readonly name: string;
   readonly clock: Clock;
   readonly line: Wire;
+  readonly typedLine: Wire;
   readonly fifo: UartFifo;
   readonly flow: SoftwareFlow;
   readonly transmitter: Transmitter;
@@ -66,6 +67,7 @@ export class Reception {
         console,
         clock,
         fifo,
+        line: ports.typedLine,
         format,
         isListening: () => !regs.CONF0.LOOPBACK,
         onStart: () => this.started(),

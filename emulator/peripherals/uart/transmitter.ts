@@ -2,7 +2,7 @@ import type { Clock, CycleTimer } from '../../core/clock';
 import type { PartHost } from '../../core/peripheral';
 import { HIGH, waveform } from '../../core/waveform';
 import { Wire } from '../../core/wire';
-import { dataOf, frameBits, type Format, type UartRegisters } from './format';
+import { dataOf, frameBits, frameEdges, type Format, type UartRegisters } from './format';
 import type { UartFifo } from './ram';
 
 export interface TransmitterPorts {
@@ -60,17 +60,8 @@ export class Transmitter {
 
   send(byte: number): void {
     const format = this.ports.format();
-    this.state.byte = dataOf(format, byte);
-    const bits = frameBits(format, this.state.byte);
-    const pulse = (2 + this.regs.CONF0.IRDA_WCTL) / 16;
-    const edges: number[] = [];
-    for (let position = 0, level = 1; position <= format.stopPosition; position++) {
-      const bit = (bits >> position) & 1;
-      if (format.irda && !bit) edges.push(position + IRDA_PULSE_START, position + IRDA_PULSE_START + pulse);
-      else if (!format.irda && bit !== level) edges.push(position);
-      level = bit;
-    }
-    this.begin('byte', edges, format.length);
+    const data = (this.state.byte = dataOf(format, byte));
+    this.begin('byte', format.irda ? this.irdaPulses(format, data) : frameEdges(format, data), format.length);
   }
 
   /** A break follows data: there is one for each run of bytes. */
@@ -89,6 +80,16 @@ export class Transmitter {
     if (!clock.running) return this.line.set(this.line.level);
     const offsets = edges.map((cycles) => cycles * clock.period);
     this.line.drive(waveform(1, clock.timeOf(start), offsets));
+  }
+
+  private irdaPulses(format: Format, data: number): number[] {
+    const bits = frameBits(format, data);
+    const width = (2 + this.regs.CONF0.IRDA_WCTL) / 16;
+    const edges: number[] = [];
+    for (let position = 0; position < format.stopPosition; position++) {
+      if (!((bits >> position) & 1)) edges.push(position + IRDA_PULSE_START, position + IRDA_PULSE_START + width);
+    }
+    return edges;
   }
 
   private begin(sending: 'byte' | 'break' | 'pause', edges: number[], length: number): void {

@@ -5,7 +5,8 @@ import type { Clock } from '../../core/clock';
 import { Peripheral, type WriteHandlers } from '../../core/peripheral';
 import type { LiveFields } from '../../core/register-view';
 import type { Simulation } from '../../core/simulation';
-import type { InterruptLine } from '../../core/wire';
+import { HIGH } from '../../core/waveform';
+import { Wire, type InterruptLine } from '../../core/wire';
 import { Autobaud } from './autobaud';
 import { formatOf, type Format } from './format';
 import { Lines, type UartPins } from './lines';
@@ -96,10 +97,12 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
       onSent: (byte) => regs.CONF0.LOOPBACK || console?.print(byte),
     });
     this.lines = new Lines(host, regs, pins, this.transmitter.line);
+    const typedLine = new Wire(sim, HIGH);
     this.reception = new Reception(host, regs, {
       name: block.name,
       clock,
       line: this.lines.rxd,
+      typedLine,
       fifo: this.rxFifo,
       flow,
       transmitter: this.transmitter,
@@ -107,8 +110,8 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
       format,
       onBoundary: (kind) => this.observer?.onBoundary(kind, this.rxFifo.count),
     });
-    this.autobaud = new Autobaud(host, regs, clock, this.lines.rxd);
-    this.wakeUp = new WakeUp(host, regs, this.lines.rxd);
+    this.autobaud = new Autobaud(host, regs, clock, [this.lines.rxd, typedLine]);
+    this.wakeUp = new WakeUp(host, regs, [this.lines.rxd, typedLine]);
   }
 
   observe(observer: UartObserver): void {

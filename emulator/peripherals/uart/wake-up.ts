@@ -9,21 +9,23 @@ export class WakeUp {
   /** High from the waking edge until the sleep ends. */
   readonly request: Wire;
 
-  constructor(host: PartHost, regs: UartRegisters, line: Wire) {
+  constructor(host: PartHost, regs: UartRegisters, lines: readonly Wire[]) {
     const state = host.keep({ edges: 0 });
     this.asleep = new Wire(host.sim);
     this.request = new Wire(host.sim);
-    const listener = new EdgeListener(host.sim, line, (level) => {
+    const listen = (listening: boolean): void => listeners.forEach((listener) => listener.listen(listening));
+    const count = (level: number): void => {
       if (!level || ++state.edges <= regs.SLEEP_CONF.ACTIVE_THRESHOLD + 2) return;
-      listener.listen(false);
+      listen(false);
       regs.INT_RAW.WAKEUP = 1;
       host.update();
       this.request.set(true);
-    });
+    };
+    const listeners = lines.map((line) => new EdgeListener(host.sim, line, count));
     this.asleep.onChange(() => {
       state.edges = 0;
       this.request.set(false);
-      listener.listen(this.asleep.level === 1);
+      listen(this.asleep.level === 1);
     });
   }
 }

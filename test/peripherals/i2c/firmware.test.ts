@@ -32,3 +32,23 @@ describe("I2C under ESP-IDF 4.3's driver", () => {
     assert.doesNotThrow(() => session.waitFor('I2C no slave ACK', 3));
   });
 });
+
+describe("I2C under MicroPython's use of ESP-IDF's driver", () => {
+  requireFirmwareSet();
+
+  it('scans the bus, and reads 100 bytes back from an EEPROM', () => {
+    const session = boot('micropython-1.18', {
+      parts: [
+        { type: 'i2c-eeprom', sda: 4, scl: 5, bytes: 65536 },
+        { type: 'i2c-device', sda: 4, scl: 5, address: 0x27 },
+      ],
+    });
+    session.type(
+      'import machine,time;i=machine.I2C(0,sda=machine.Pin(4),scl=machine.Pin(5));d=bytes(range(100));s=i.scan()\r' +
+        'i.writeto_mem(80,0,d,addrsize=16);time.sleep_ms(20);i.writeto(80,bytes(2))\r' +
+        "print(s,i.readfrom(80,100)==d,'end'.upper())\r",
+    );
+    session.waitFor('END', 20);
+    assert.match(session.output, /\[39, 80\] True/);
+  });
+});

@@ -263,9 +263,11 @@ describe('I2C', () => {
       chip.write(MASTER + TO, (1 << 24) | 1000);
       run([RSTART, write(32), END], [TO_WRITE, ...range(31)]);
       assert.deepEqual(
-        [raised(MASTER, 'END'), chip.level(SCL), chip.bits(MASTER + SR, 4), drain(SLAVE)],
+        [raised(MASTER, 'END'), chip.level(SCL), chip.bits(SLAVE + SR, 4), drain(SLAVE)],
         [true, 0, 1, range(31)],
       );
+      // ESP-IDF's asynchronous driver spins here until the master's own BUS_BUSY is clear.
+      assert.equal(chip.bits(MASTER + SR, 4), 0);
       run([write(20), END], range(20, 31));
       run([STOP]);
       assert.deepEqual([drain(SLAVE), raised(MASTER, 'COMPLETE'), chip.level(SCL)], [range(20, 31), true, 1]);

@@ -234,8 +234,9 @@ describe('UART', () => {
       chip.write(UART1 + AUTOBAUD, (16 << 8) | 1);
       chip.bitBang(SPARE, '01', 0.1);
       chip.bitBang(SPARE, '1 0 10101010 1', 5);
+      // The ROM takes the divider to be (LOWPULSE + HIGHPULSE + 2) / 2.
       const registers = [0x28, 0x2c, 0x6c, 0x70, 0x30].map((offset) => chip.read(UART1 + offset));
-      assert.deepEqual([registers, chip.findings], [[400, 400, 800, 800, 10], []]);
+      assert.deepEqual([registers, chip.findings], [[399, 399, 799, 799, 10], []]);
     });
 
     for (const [name, before, gap, count, after, expected] of [
