@@ -74,7 +74,8 @@ export const UART_REGISTERS = {
     CLK_EN: stored.rw(25),
     ERR_WR_MASK: rw(26, 'Drops bytes that have a parity or frame error'),
     TICK_REF_ALWAYS_ON: rw(27, 'The clock', { reset: 1, values: { REF_TICK: 0, APB_CLK: 1 } }),
-    MEM_CLK_EN: rw(28, 'Keeps the shared RAM working', { reset: 1 }),
+    // The manual says that 0 powers the RAM down, but the ROM's loader clears it in both UARTs and goes on using them.
+    MEM_CLK_EN: stored.rw(28, { reset: 1 }),
   }),
   CONF1: register(0x24, 'FIFO thresholds and receive flow control', {
     RXFIFO_FULL_THRHD: rw([8, 0], 'Bytes that raise RXFIFO_FULL', { reset: 96 }),

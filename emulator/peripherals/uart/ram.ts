@@ -32,7 +32,7 @@ export class UartRam {
       id: 'uart-ram-off',
       place: 'UART RAM',
       cause: "A byte went into a UART FIFO while the UARTs' shared RAM was off, so it became 0.",
-      fix: 'Set UART_MEM_CLK_EN and clear UART_MEM_RST in SYSTEM; set MEM_CLK_EN and clear MEM_FORCE_PD in the UART.',
+      fix: 'Set UART_MEM_CLK_EN and clear UART_MEM_RST in SYSTEM, and clear MEM_FORCE_PD in the UART.',
     });
   }
 

@@ -1,7 +1,7 @@
 import type { Console } from '../../board/console';
 import type { Block } from '../../chip/declare';
 import type { UART_REGISTERS } from '../../chip/registers/uart';
-import type { Clock } from '../../core/clock';
+import type { Clock, CycleTimer } from '../../core/clock';
 import { Peripheral, type WriteHandlers } from '../../core/peripheral';
 import type { LiveFields } from '../../core/register-view';
 import type { Simulation } from '../../core/simulation';
@@ -37,10 +37,17 @@ export interface UartObserver {
 /** The RAM holds both transmit FIFOs, then both receive FIFOs. */
 const FIRST_RX_BLOCK = 2;
 
+/**
+ * Writes are posted, so the CPU runs on before an event that it has just enabled can interrupt it. The ROM relies on
+ * that when it switches between UARTs. An estimate, not measured on a chip.
+ */
+const ENABLE_LATENCY_CYCLES = 8;
+
 export class Uart extends Peripheral<typeof UART_REGISTERS> {
   readonly wakeUp: WakeUp;
   private readonly source = this.clock();
-  private readonly state = this.keep({ format: formatOf(this.regs) });
+  private readonly state = this.keep({ format: formatOf(this.regs), enabled: 0 });
+  private readonly enabling: CycleTimer;
   private readonly flow = new SoftwareFlow(this.host, this.regs);
   private readonly txFifo: UartFifo;
   private readonly rxFifo: UartFifo;
@@ -71,6 +78,10 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
 
   protected override readonly onWrite: WriteHandlers<typeof UART_REGISTERS> = {
     FIFO: ({ value }) => this.queue(value),
+    INT_ENA: () => {
+      this.state.enabled &= this.regs.INT_ENA.word;
+      this.enabling.afterCycles(ENABLE_LATENCY_CYCLES);
+    },
     CLKDIV: () => this.configure(),
     CONF0: () => this.configure(),
     RS485_CONF: () => this.configure(),
@@ -88,6 +99,7 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
     const { host, regs, flow, source: clock } = this;
     const { console, number, pins, ram } = ports;
     const format = (): Format => this.state.format;
+    this.enabling = this.cycleTimer(ports.apb, () => (this.state.enabled = regs.INT_ENA.word));
     this.txFifo = new UartFifo(host, ram, number);
     this.rxFifo = new UartFifo(host, ram, FIRST_RX_BLOCK + number);
     this.transmitter = new Transmitter(host, regs, {
@@ -148,7 +160,7 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
   }
 
   protected override update(): void {
-    const { CONF0, CONF1, INT_RAW, INT_ST, RS485_CONF } = this.regs;
+    const { CONF0, CONF1, INT_RAW, RS485_CONF } = this.regs;
     this.reception.update();
     const rts = CONF1.RX_FLOW_EN ? +this.reception.holdsSenderOff : CONF0.SW_RTS ^ 1;
     // In loopback RTS is also CTS, so it must be right before the transmitter looks.
@@ -156,7 +168,7 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
     if (this.transmitter.isFree) this.sendNext();
     this.lines.setHandshake(rts, RS485_CONF.RS485_EN ? +this.transmitter.isSending : CONF0.SW_DTR ^ 1);
     if (this.txFifo.count < CONF1.TXFIFO_EMPTY_THRHD) INT_RAW.TXFIFO_EMPTY = 1;
-    this.ports.interrupt.set(INT_ST.word !== 0);
+    this.ports.interrupt.set((INT_RAW.word & this.state.enabled) !== 0);
     this.observer?.onActivity();
   }
 
@@ -165,7 +177,7 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
     const { apb, refTick, ram, number } = this.ports;
     this.state.format = formatOf(this.regs);
     this.source.follow(CONF0.TICK_REF_ALWAYS_ON ? apb : refTick);
-    ram.setWanted(number, CONF0.MEM_CLK_EN === 1 && (!MEM_CONF.MEM_FORCE_PD || MEM_CONF.MEM_FORCE_PU === 1));
+    ram.setWanted(number, !MEM_CONF.MEM_FORCE_PD || MEM_CONF.MEM_FORCE_PU === 1);
     this.txFifo.setBlocks(MEM_CONF.TX_SIZE);
     this.rxFifo.setBlocks(MEM_CONF.RX_SIZE);
     this.txFifo.holdInReset(CONF0.TXFIFO_RST === 1);

@@ -442,6 +442,15 @@ describe('UART', () => {
     });
   });
 
+  it('lets the CPU run on before a newly enabled event interrupts it, but drops a disabled one at once', () => {
+    chip.write(UART1 + INT_ENA, 1 << 1);
+    assert.ok(!chip.isAsserted(38));
+    chip.advance(0.2);
+    assert.ok(chip.isAsserted(38));
+    chip.write(UART1 + INT_ENA, 0);
+    assert.ok(!chip.isAsserted(38));
+  });
+
   it('is saved and restored in the middle of a frame', () => {
     chip.send(UART0, range(20, 90));
     chip.advance(54.3);
