@@ -30,9 +30,12 @@ describe('the UARTs under real firmware', () => {
     });
     const sync = [0xc0, 0, 8, 36, 0, 0, 0, 0, 0, 7, 7, 0x12, 0x20, ...Array(32).fill(0x55), 0xc0];
     session.waitFor('waiting for download', 0.1);
-    session.run(0.005);
-    session.machine.input({ kind: 'serial', bytes: [...sync, ...sync] });
-    assert.doesNotThrow(() => session.waitFor('\xc0\x01\x08\x04\x00\x07\x07\x12\x20', 0.1));
+    // The first packets go to measuring the rate, so esptool also tries several times.
+    for (let attempt = 0; attempt < 4; attempt++) {
+      session.run(0.006);
+      session.machine.input({ kind: 'serial', bytes: sync });
+    }
+    assert.doesNotThrow(() => session.waitFor('\xc0\x01\x08\x04\x00\x07\x07\x12\x20', 0.02));
   });
 
   it("gives ESP-IDF's polling console what was typed at power-on", () => {

@@ -11,7 +11,7 @@ describe('UART wake-up', () => {
     const sim = new Simulation();
     const wire = () => new Wire(sim, HIGH);
     const pins = { txd: wire(), rxd: wire(), rts: wire(), cts: wire(), dtr: wire(), dsr: wire() };
-    const [apb, interrupt] = [sim.clock(), wire()];
+    const [apb, interrupt] = [sim.clock().oscillate(80e6), wire()];
     const uart = new Uart(UART1, sim, { number: 1, apb, refTick: apb, ram: new UartRam(sim), pins, interrupt });
     const pulse = (count: number) => {
       for (let edge = 0; edge < 2 * count; edge++) pins.rxd.set(edge % 2);
@@ -19,6 +19,7 @@ describe('UART wake-up', () => {
     uart.reset();
     uart.write(0x38, 4);
     uart.write(0x0c, 1 << 19);
+    sim.scheduler.advanceTo(1000);
     pulse(20);
     uart.wakeUp.asleep.set(true);
     pulse(6);
