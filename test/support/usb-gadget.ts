@@ -134,7 +134,9 @@ export class Gadget {
   private takeEntry() {
     const entry = this.chip.read(USB.GRXSTSP);
     const [length, kind] = [(entry >> 4) & 0x7ff, (entry >> 17) & 15];
-    const words = Uint32Array.from({ length: Math.ceil(length / 4) }, (_, i) => this.chip.read(fifo(0) + 0xf00 + 4 * i));
+    const words = Uint32Array.from({ length: Math.ceil(length / 4) }, (_, i) =>
+      this.chip.read(fifo(0) + 0xf00 + 4 * i),
+    );
     const bytes = [...new Uint8Array(words.buffer, 0, length)];
     if (kind === 6) this.setup = bytes;
     if (kind === 2) this.gotData(entry & 15, bytes);
@@ -176,6 +178,6 @@ export class Gadget {
 }
 
 /** A gadget that the host has enumerated and opened. */
-export const opened = (dma = false) => new Gadget(new BenchChip(), dma).attach().run(110);
+export const opened = (dma = false) => new Gadget(new BenchChip(), dma).attach().run(10).run(100, 1000).run(2);
 
 export const bytesOf = (text: string) => [...Buffer.from(text)];

@@ -7,8 +7,9 @@ import { Trigger } from './trigger';
 
 /** A 64-byte packet with its token and handshake, at 12 Mbit/s. */
 const PACKET_TIME = fromMicroseconds(52);
-/** A packet a frame. Faster typing overruns the small buffers of interpreters. */
-const TYPING_TIME = fromMilliseconds(1);
+const FRAME = fromMilliseconds(1);
+/** As at 115200 baud. Faster typing overruns the small buffers of interpreters. */
+const TYPED_BYTE_TIME = fromMicroseconds(87);
 /** A bootloader can open the port too, and would swallow what was typed ahead for the application. */
 const TYPE_AHEAD_HOLD = fromMilliseconds(500);
 
@@ -74,7 +75,7 @@ export class SerialPort {
 
   private get typingDelay(): Ticks | undefined {
     if (!this.state.allowsTyping || this.console.typed.length === 0 || !this.isReady('out')) return undefined;
-    return Math.max(TYPING_TIME, this.state.holdsTypingUntil - this.sim.now);
+    return Math.max(FRAME, this.state.holdsTypingUntil - this.sim.now);
   }
 
   private read(): void {
@@ -89,6 +90,7 @@ export class SerialPort {
     const { typed } = this.console;
     // A driver that waits for several packets sees typing only after a short one, so never end on a full one.
     const packet = typed.slice(0, typed.length === packetSize ? Math.max(1, packetSize - 1) : packetSize);
+    this.state.holdsTypingUntil = this.sim.now + packet.length * TYPED_BYTE_TIME;
     this.console.take(packet.length);
     this.device.out(number, packet);
   }

@@ -17,8 +17,11 @@ const SHORT_PAUSE = fromMicroseconds(20);
 const STANDARD_PAUSE = fromMilliseconds(10);
 /** For firmware that never shows that it is ready, because it polls with the reset event masked. */
 const LONGEST_PAUSE = fromMilliseconds(100);
-/** Firmware may start its USB stack a little before it sets the callbacks that wait for DTR, so this is not hurried. */
-const PAUSE_BEFORE_DTR = fromMilliseconds(100);
+/**
+ * Firmware drops its output until DTR rises, but may set the callback that sees DTR some time after it starts its USB
+ * stack. So the host says it twice: soon, and again when a real one would.
+ */
+const DTR_PAUSES = { first: fromMilliseconds(2), second: fromMilliseconds(100) };
 const TRANSACTION_TIME = fromMicroseconds(2);
 const TRANSACTION_TIMEOUT = fromMilliseconds(500);
 
@@ -37,13 +40,12 @@ const getDescriptor = (type: number, length: number): Request => ({
   length,
 });
 
-type Phase = 'detached' | 'attached' | 'resetting' | 'recovering' | 'requesting' | 'opening' | 'configured';
+type Phase = 'detached' | 'attached' | 'resetting' | 'recovering' | 'requesting' | 'pausing' | 'configured';
 
 interface Step {
   request(): Request;
   done?(data: readonly number[]): void;
-  /** The next step waits for PAUSE_BEFORE_DTR. */
-  readonly endsEnumeration?: boolean;
+  readonly pauseBefore?: Ticks;
   /** A request to the serial port. The device may refuse it, and is not reset for being slow. */
   readonly isOptional?: boolean;
 }
@@ -78,10 +80,14 @@ export class UsbHost {
     {
       request: () => ({ type: 0, code: 9, value: this.state.configuration.value, index: 0 }),
       done: () => this.openSerialPort(),
-      endsEnumeration: true,
     },
-    { request: () => ({ ...this.serialRequest(0x20, 0), data: LINE_CODING }), isOptional: true },
+    {
+      request: () => ({ ...this.serialRequest(0x20, 0), data: LINE_CODING }),
+      isOptional: true,
+      pauseBefore: DTR_PAUSES.first,
+    },
     { request: () => this.serialRequest(0x22, DTR_AND_RTS), isOptional: true },
+    { request: () => this.serialRequest(0x22, DTR_AND_RTS), isOptional: true, pauseBefore: DTR_PAUSES.second },
   ];
 
   constructor(
@@ -131,7 +137,8 @@ export class UsbHost {
     this.state.phase = phase;
     if (phase === 'detached' || phase === 'configured') this.deadline.cancel();
     else if (phase === 'requesting') this.deadline.after(TRANSACTION_TIMEOUT);
-    else this.deadline.after(phase === 'opening' ? PAUSE_BEFORE_DTR : LONGEST_PAUSE);
+    else if (phase === 'pausing') this.deadline.after(this.steps[this.state.step].pauseBefore ?? 0);
+    else this.deadline.after(LONGEST_PAUSE);
     if (phase === 'configured') this.serial.allowTyping();
     this.progress.restart();
     this.interruptPolling.check();
@@ -139,7 +146,7 @@ export class UsbHost {
 
   private get progressDelay(): Ticks | undefined {
     const { phase, hasFailed } = this.state;
-    if (phase === 'detached' || phase === 'opening' || phase === 'configured') return undefined;
+    if (phase === 'detached' || phase === 'pausing' || phase === 'configured') return undefined;
     const { awaitsReset, hasControlEvent } = this.device;
     if (phase !== 'requesting') return awaitsReset ? (hasFailed ? STANDARD_PAUSE : SHORT_PAUSE) : undefined;
     const { handshake, token } = this.control;
@@ -157,8 +164,8 @@ export class UsbHost {
         return this.enter('recovering');
       case 'recovering':
         return this.beginStep(0);
-      case 'opening':
-        return this.beginStep(this.state.step + 1);
+      case 'pausing':
+        return this.enter('requesting');
       default:
         return this.transact();
     }
@@ -176,7 +183,7 @@ export class UsbHost {
     if (!step || (step.isOptional && !this.state.configuration.serialPort)) return this.enter('configured');
     this.state.step = number;
     this.control.begin(step.request());
-    this.enter('requesting');
+    this.enter(step.pauseBefore ? 'pausing' : 'requesting');
   }
 
   private transact(): void {
@@ -186,8 +193,7 @@ export class UsbHost {
     const data = this.control.transact();
     if (!data) return this.enter('requesting');
     step.done?.(data);
-    if (step.endsEnumeration && this.state.configuration.serialPort) this.enter('opening');
-    else this.beginStep(number + 1);
+    this.beginStep(number + 1);
   }
 
   private openSerialPort(): void {
@@ -202,7 +208,7 @@ export class UsbHost {
   /** Notifications and HID reports are read and dropped, because firmware may wait for them to go. */
   private get readyInterruptInputs(): EndpointInfo[] {
     const { phase, configuration } = this.state;
-    if (phase !== 'opening' && phase !== 'configured') return [];
+    if (phase !== 'pausing' && phase !== 'configured') return [];
     return configuration.interruptInputs.filter(({ number }) => this.device.handshake('in', ADDRESS, number) === 'ack');
   }
 

@@ -45,7 +45,12 @@ describe('the efuses of esp32s2.json', () => {
   });
 
   it('suggests the field that was meant', () => {
-    const meant = { UART_PRINT_CONTRL: 'UART_PRINT_CONTROL', mac: 'MAC', DIS_CAN: 'DIS_TWAI', EFUSE_DIS_USB: 'DIS_USB' };
+    const meant = {
+      UART_PRINT_CONTRL: 'UART_PRINT_CONTROL',
+      mac: 'MAC',
+      DIS_CAN: 'DIS_TWAI',
+      EFUSE_DIS_USB: 'DIS_USB',
+    };
     for (const [written, name] of Object.entries(meant)) {
       assert.equal(problem({ [written]: 1 }), `There is no eFuse field "${written}". Did you mean ${name}?`);
     }
@@ -63,7 +68,7 @@ describe('the efuses of esp32s2.json', () => {
   });
 
   it('describes its fields in JSON Schema', () => {
-    const schema = z.toJSONSchema(efusesSchema) as any;
+    const schema = z.toJSONSchema(efusesSchema) as unknown as { properties: Record<string, { description: string }> };
     assert.match(schema.properties.DIS_USB.description, /USB/);
   });
 });

@@ -4,8 +4,10 @@ import { checkBytes, correct } from '../../../../emulator/peripherals/efuse/reed
 import { BenchChip } from '../../../support/bench-chip';
 
 const at = (offset: number) => 0x3f41a000 + offset;
-const [WR_DIS, REPEAT_DATA0, REPEAT_DATA1, MAC, USR_DATA, KEY0, KEY5] = [0x2c, 0x30, 0x34, 0x44, 0x7c, 0x9c, 0x13c].map(at);
-const [RS_ERR0, RS_ERR1, CONF, STATUS, CMD] = [0x1c0, 0x1c4, 0x1cc, 0x1d0, 0x1d4].map(at);
+const [WR_DIS, REPEAT_DATA0, REPEAT_DATA1, MAC, USR_DATA, KEY0, KEY5] = [0x2c, 0x30, 0x34, 0x44, 0x7c, 0x9c, 0x13c].map(
+  at,
+);
+const [RS_ERR0, CONF, STATUS, CMD] = [0x1c0, 0x1cc, 0x1d0, 0x1d4].map(at);
 const [INT_RAW, INT_ENA, INT_CLR] = [0x1d8, 0x1e0, 0x1e4].map(at);
 const EFUSE_INTERRUPT = 46;
 
@@ -59,14 +61,26 @@ describe('the eFuse controller', () => {
     const chip = new Bench().burn(0, [0, 0, 1 << 16]);
     assert.equal(chip.read(REPEAT_DATA1), 0);
     assert.equal(chip.reload().read(REPEAT_DATA1), 1 << 16);
-    assert.equal(chip.burn(0, [0, 0, 2 << 16]).reload().read(REPEAT_DATA1), 3 << 16);
+    assert.equal(
+      chip
+        .burn(0, [0, 0, 2 << 16])
+        .reload()
+        .read(REPEAT_DATA1),
+      3 << 16,
+    );
     assert.deepEqual(chip.findings, []);
   });
 
   it('does nothing without the right key', () => {
     const chip = new Bench().burn(0, [0, 0, 1 << 16], 0x5aa5);
     assert.deepEqual([chip.read(CMD), chip.read(INT_RAW), chip.reload().read(REPEAT_DATA1)], [0, 0, 0]);
-    assert.equal(chip.burn(0, [0, 0, 1 << 16]).reload(0x5a5a).read(REPEAT_DATA1), 0);
+    assert.equal(
+      chip
+        .burn(0, [0, 0, 1 << 16])
+        .reload(0x5a5a)
+        .read(REPEAT_DATA1),
+      0,
+    );
     assert.deepEqual([...new Set(chip.findings)], ['efuse-wrong-key']);
   });
 
@@ -97,7 +111,10 @@ describe('the eFuse controller', () => {
   });
 
   it('protects a group of BLOCK0 from the next read on, and burns the rest', () => {
-    const chip = new Bench().burn(0, [1 << 3, 0, 1 << 4]).burn(0, [0, 0, 1 << 5]).reload();
+    const chip = new Bench()
+      .burn(0, [1 << 3, 0, 1 << 4])
+      .burn(0, [0, 0, 1 << 5])
+      .reload();
     assert.deepEqual([chip.read(REPEAT_DATA1), chip.findings], [3 << 4, []]);
     chip.burn(0, [0, 1 << 14, 1 << 16]).reload();
     assert.deepEqual([chip.words(REPEAT_DATA0, 2), chip.findings], [[1 << 14, 3 << 4], ['efuse-write-protected']]);
@@ -124,14 +141,20 @@ describe('the eFuse controller', () => {
 
   it('corrects and counts up to five bad bytes, and fails beyond', () => {
     const damaged = (count: number) => DATA.map((byte, n) => (n < count ? byte ^ 0x80 : byte));
-    const chip = new Bench().burn(3, wordsOf(damaged(5), CHECK)).burn(9, wordsOf(damaged(7), CHECK)).reload();
+    const chip = new Bench()
+      .burn(3, wordsOf(damaged(5), CHECK))
+      .burn(9, wordsOf(damaged(7), CHECK))
+      .reload();
     assert.deepEqual([chip.words(USR_DATA), chip.words(KEY5)], [wordsOf(DATA), wordsOf(damaged(7))]);
     assert.deepEqual(chip.words(RS_ERR0, 2), [5 << 8, 1 << 3]);
   });
 
   it('spoils a block that is burned twice', () => {
     const other = new Uint8Array(32).fill(0x40);
-    const chip = new Bench().burn(3, wordsOf(DATA, CHECK)).burn(3, wordsOf(other, checkBytes(other))).reload();
+    const chip = new Bench()
+      .burn(3, wordsOf(DATA, CHECK))
+      .burn(3, wordsOf(other, checkBytes(other)))
+      .reload();
     assert.deepEqual([chip.bits(RS_ERR0, 11), chip.findings], [1, ['efuse-coding-error']]);
   });
 
@@ -177,7 +200,10 @@ describe('RS(44, 32)', () => {
   it('gives the same check bytes as reedsolo', () => assert.deepEqual(Buffer.from(checkBytes(DATA)), CHECK));
 
   it('corrects any five bytes, check bytes included', () => {
-    const errors = fc.uniqueArray(fc.tuple(fc.nat(43), fc.integer({ min: 1, max: 255 })), { maxLength: 5, selector: ([place]) => place });
+    const errors = fc.uniqueArray(fc.tuple(fc.nat(43), fc.integer({ min: 1, max: 255 })), {
+      maxLength: 5,
+      selector: ([place]) => place,
+    });
     fc.assert(
       fc.property(fc.uint8Array({ minLength: 32, maxLength: 32 }), errors, (data, flips) => {
         const word = Uint8Array.of(...data, ...checkBytes(data));

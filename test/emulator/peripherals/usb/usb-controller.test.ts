@@ -160,7 +160,10 @@ describe('the USB controller', () => {
   }
 
   it('survives any register values, and works again after a reset', () => {
-    const registers = [...Object.values(USB), ...[0, 1, 2].flatMap((n) => [...Object.values(IN(n)), ...Object.values(OUT(n)), fifo(n)])];
+    const registers = [
+      ...Object.values(USB),
+      ...[0, 1, 2].flatMap((n) => [...Object.values(IN(n)), ...Object.values(OUT(n)), fifo(n)]),
+    ];
     const write = fc.tuple(fc.constantFrom(...registers), fc.oneof(fc.integer(), fc.constantFrom(0, -1, 0x84008000)));
     fc.assert(
       fc.property(fc.array(write, { minLength: 40, maxLength: 80 }), (writes) => {
@@ -171,7 +174,7 @@ describe('the USB controller', () => {
         }
         chip.setBits(0x3f4c0048, 1 << 23);
         chip.clearBits(0x3f4c0048, 1 << 23);
-        assert.equal(new Gadget(chip).attach().run(3).log.length, 6);
+        assert.equal(new Gadget(chip).attach().run(8).log.at(-1), '2122030002000000');
       }),
       { numRuns: 8 },
     );
