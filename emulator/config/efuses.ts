@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { EFUSE_FIELDS, efuseField, type EfuseField } from '../chip/efuses';
 import { InputError } from '../core/errors';
-import { nearestName } from './nearest-name';
+import { suggest } from './suggest';
 
 type Setting = number | boolean | string;
 
@@ -35,7 +35,7 @@ function describeWanted({ name, width, format, values }: EfuseField): string {
 function describeUnknown(name: string): string {
   const spellings = new Map<string, EfuseField>();
   for (const field of EFUSE_FIELDS) spellings.set(field.name, field).set(field.alias ?? field.name, field);
-  const nearest = spellings.get(nearestName(name.replace(/^(?:esp_)?efuse_/i, ''), [...spellings.keys()]) ?? '');
+  const nearest = spellings.get(suggest(name.replace(/^(?:esp_)?efuse_/i, ''), [...spellings.keys()]) ?? '');
   if (nearest?.format === 'key')
     return `${nearest.name} is a key block, and keys do not belong in a project file. Burn it from the firmware.`;
   const advice = nearest ? `Did you mean ${nearest.name}?` : 'Use the names that "espefuse summary" prints.';
