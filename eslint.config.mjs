@@ -23,7 +23,7 @@ export default defineConfig(
   },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
-    files: ['{emulator,debug-adapter,cli,extension}/**/*.ts'],
+    files: ['{emulator,debug-adapter,cli,extension,webviews}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   border('emulator', 'The emulator is pure: it knows neither its host nor the layers above it.', [
@@ -41,6 +41,18 @@ export default defineConfig(
     '**/emulator/machine',
     ...['emulator/cpu', 'emulator/memory', 'emulator/peripherals'].map(layer),
   ]),
+  border(
+    'webviews',
+    'A webview runs in a browser, and knows only message types and the pure chip and config modules.',
+    [
+      'node:*',
+      'vscode',
+      layer('cli'),
+      '**/emulator/machine',
+      ...['emulator/cpu', 'emulator/memory', 'emulator/peripherals', 'emulator/assembly'].map(layer),
+    ],
+  ),
+  { files: ['webviews/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['emulator/**'],
     rules: {

@@ -1,4 +1,6 @@
-// What the adapter and the extension say to each other beyond standard DAP. The extension imports only this.
+// What the adapter and the extension say to each other beyond standard DAP. The extension imports only the protocol files.
+import type { RegisterEvents, RegisterRequests } from './protocol-registers';
+import type { ViewEvents, ViewRequests } from './protocol-views';
 
 export const DEBUG_TYPE = 'esp32s2';
 
@@ -21,12 +23,12 @@ export interface LaunchAttributes {
   readonly __extension?: boolean;
 }
 
-export interface CustomRequests {
+export interface CustomRequests extends RegisterRequests, ViewRequests {
   /** Types on the chip's console. */
   'esp32s2/input': { arguments: { text: string }; body: void };
 }
 
-export interface CustomEvents {
+export interface CustomEvents extends RegisterEvents, ViewEvents {
   /** What the chip has printed. Other clients get `output` events. */
   'esp32s2/console': { text: string };
   /** Why the run cannot go on. Other clients get an important `output` event. */

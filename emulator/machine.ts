@@ -26,6 +26,7 @@ import type { Flash } from './memory/flash';
 import type { ClockTree } from './peripherals/clock-tree';
 import type { Router } from './peripherals/gpio/router';
 import { Straps } from './peripherals/gpio/straps';
+import type { InterruptMatrix } from './peripherals/interrupt-matrix';
 import type { ResetController } from './peripherals/reset-controller';
 import type { RtcControl } from './peripherals/rtc/rtc-control';
 import { startDirectly } from './rom/direct-start';
@@ -62,6 +63,7 @@ export class Machine {
   readonly findings: Findings;
   readonly flash: Flash;
   readonly rtc: RtcControl;
+  readonly interrupts: InterruptMatrix;
   /** Memory and registers, without side effects. */
   readonly memory: DebugPort;
   /** Every input so far, with its time. A restore drops those that came after the snapshot. */
@@ -79,6 +81,7 @@ export class Machine {
       clocks: this.clocks,
       console: this.console,
       board: this.board,
+      interrupts: this.interrupts,
       resets: this.resets,
     } = backbone);
     this.findings = this.sim.findings;

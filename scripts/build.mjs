@@ -1,26 +1,35 @@
 // Bundles the product into dist/.
 import { build } from 'esbuild';
+import { existsSync, readdirSync } from 'node:fs';
 import { chmod, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 
-const options = {
-  absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
-  bundle: true,
-  // Folds the emulator's named constants into its hot paths.
-  minifySyntax: true,
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  external: ['vscode'],
-  logLevel: 'warning',
-};
+const root = fileURLToPath(new URL('..', import.meta.url));
+
+// Minifying folds the emulator's named constants into its hot paths, and shortens start-up. Names stay, for profiles.
+const common = { absWorkingDir: root, bundle: true, minifySyntax: true, minifyWhitespace: true, logLevel: 'warning' };
+const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'], external: ['vscode'] };
+
+/** Each folder of webviews/ that has a main.ts is one page. */
+const pages = readdirSync(`${root}webviews`).filter((name) => existsSync(`${root}webviews/${name}/main.ts`));
+const LANGUAGE_SERVER = 'extension/language-server/main.ts';
 
 await Promise.all([
-  build({ ...options, entryPoints: ['cli/main.ts'], outfile: 'dist/cli.js' }),
+  build({ ...forNode, entryPoints: ['cli/main.ts'], outfile: 'dist/cli.js' }),
   // VS Code goes by the manifest's "type" unless the name says otherwise.
-  build({ ...options, entryPoints: ['extension/main.ts'], outfile: 'dist/extension.cjs' }),
+  build({ ...forNode, entryPoints: ['extension/main.ts'], outfile: 'dist/extension.cjs' }),
+  existsSync(root + LANGUAGE_SERVER) &&
+    build({ ...forNode, entryPoints: [LANGUAGE_SERVER], outfile: 'dist/language-server.cjs' }),
+  build({
+    ...common,
+    minify: true,
+    target: 'es2022',
+    entryPoints: Object.fromEntries(pages.map((name) => [name, `webviews/${name}/main.ts`])),
+    loader: { '.ttf': 'file' },
+    outdir: 'dist/webviews',
+  }),
 ]);
 
 // The bundles are CommonJS, while the sources are ES modules.
-await writeFile(new URL('../dist/package.json', import.meta.url), '{ "type": "commonjs" }\n');
-await chmod(new URL('../dist/cli.js', import.meta.url), 0o755);
+await writeFile(`${root}dist/package.json`, '{ "type": "commonjs" }\n');
+await chmod(`${root}dist/cli.js`, 0o755);

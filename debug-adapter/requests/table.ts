@@ -3,9 +3,13 @@ import { CONSOLE } from './console';
 import { EXECUTION } from './execution';
 import type { Handler } from './handler';
 import { LIFECYCLE } from './lifecycle';
+import { REGISTERS } from './registers';
 import { STACK } from './stack';
 import { VARIABLES } from './variables';
+import { VIEWS } from './views';
 
 export const HANDLERS: ReadonlyMap<string, Handler> = new Map(
-  [LIFECYCLE, BREAKPOINTS, EXECUTION, STACK, VARIABLES, CONSOLE].flat().map((handler) => [handler.command, handler]),
+  [LIFECYCLE, BREAKPOINTS, EXECUTION, STACK, VARIABLES, CONSOLE, REGISTERS, VIEWS]
+    .flat()
+    .map((handler) => [handler.command, handler]),
 );

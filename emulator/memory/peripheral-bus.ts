@@ -36,9 +36,19 @@ interface Attachment {
   readonly fifoOffsets: readonly number[];
 }
 
+/** Hears of the CPU's register accesses, by canonical address. It must not change the chip or read address registers. */
+export interface BusObserver {
+  /** Before the write takes effect. */
+  writing(address: number, word: number): void;
+  /** `read` is called only for these. */
+  readonly watchedReads: ReadonlySet<number>;
+  read(address: number): void;
+}
+
 /** Routes both peripheral buses to the blocks. */
 export class PeripheralBus {
   readonly devices: Device[] = [];
+  observer?: BusObserver;
   private readonly slots: (Attachment | undefined)[] = new Array(slotOf(CACHE_CONTROL.end)).fill(undefined);
   private readonly unmodelled: UnmodelledBlocks;
 
@@ -71,18 +81,20 @@ export class PeripheralBus {
   /** Until when reads of a register give the same and change nothing, short of an event; undefined if they do not. */
   steadyUntil(address: number): Ticks | undefined {
     const slot = this.slots[slotOf(address)];
-    if (slot?.device.registerAt(offsetIn(slot, address))?.onRead) return undefined;
+    if (slot?.device.registerAt(offsetIn(slot, address))?.onRead || this.isWatched(address)) return undefined;
     return this.sim.scheduler.steadyUntil(() => this.peek(address));
   }
 
   read(address: number, size: Size): number {
     const word = this.readWord(address);
+    if (this.isWatched(address)) this.observer?.read(canonicalAddress(address) & ~3);
     return size === 4 ? word | 0 : (word >>> laneShift(address)) & laneMask(size);
   }
 
   write(address: number, size: Size, value: number): void {
     const slot = this.slots[slotOf(address)];
     const word = size === 4 ? value : this.widen(address, size, value);
+    this.observer?.writing(canonicalAddress(address) & ~3, word >>> 0);
     if (!slot) this.unmodelled.write(canonicalAddress(address), word);
     else if (this.isAwake(slot)) slot.device.write(offsetIn(slot, address), word);
   }
@@ -90,6 +102,11 @@ export class PeripheralBus {
   /** A core reset. */
   resetUnmodelled(): void {
     this.unmodelled.reset();
+  }
+
+  private isWatched(address: number): boolean {
+    const watched = this.observer?.watchedReads;
+    return watched !== undefined && watched.size > 0 && watched.has(canonicalAddress(address) & ~3);
   }
 
   /** A narrow write leaves the settings in the other bytes as they are. */

@@ -1,0 +1,2 @@
+export type RegisterRequests = Record<never, never>;
+export type RegisterEvents = Record<never, never>;

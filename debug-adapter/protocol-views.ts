@@ -1,0 +1,2 @@
+export type ViewRequests = Record<never, never>;
+export type ViewEvents = Record<never, never>;

@@ -1,0 +1,5 @@
+import type * as vscode from 'vscode';
+
+export function registerLanguageClient(_context: vscode.ExtensionContext): vscode.Disposable[] {
+  return [];
+}
