@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { chromium, type Browser, type Page } from 'playwright-core';
+import { chromium, type Browser, type FrameLocator, type Page } from 'playwright-core';
 import { findOnPath, installCodeServer, isCodeServerInstalled, startCodeServer } from '../../scripts/code-server.mjs';
 import { root } from '../../scripts/install.mjs';
 import { ROM_PATH } from '../support/firmware-set';
@@ -29,7 +29,8 @@ const SETTINGS = {
 };
 
 const PATIENCE_MILLISECONDS = 60_000;
-const THEME_CLASSES = { light: 'vs', dark: 'vs-dark' } as const;
+const THEME_CLASSES = { light: 'vs', dark: 'vs-dark', contrast: 'hc-black' } as const;
+export type Theme = keyof typeof THEME_CLASSES;
 
 /** One window of real VS Code, with the built extension loaded. */
 export class Editor {
@@ -86,13 +87,42 @@ export class Editor {
     await this.page.keyboard.type(text);
   }
 
-  /** Saves test-results/NAME-light.png and NAME-dark.png. */
+  /** The page of the open webview that has an element matching `selector`, such as its root tag. */
+  async webview(selector: string): Promise<FrameLocator> {
+    const deadline = Date.now() + PATIENCE_MILLISECONDS;
+    while (Date.now() < deadline) {
+      for (const outer of await this.page.locator('iframe.webview').all()) {
+        const name = await outer.getAttribute('name');
+        const frame = this.page.frameLocator(`iframe.webview[name="${name}"]`).frameLocator('#active-frame');
+        if (await frame.locator(selector).count()) return frame;
+      }
+      await this.page.waitForTimeout(100);
+    }
+    throw new Error(`No webview has ${selector}.`);
+  }
+
+  /** Runs a command that opens a webview, and returns its page. */
+  async openWebview(command: string, selector: string) {
+    await this.runCommand(command);
+    return this.webview(selector);
+  }
+
+  async setTheme(theme: Theme) {
+    await this.page.emulateMedia({
+      colorScheme: theme === 'light' ? 'light' : 'dark',
+      forcedColors: theme === 'contrast' ? 'active' : 'none',
+    });
+    await this.see(`.monaco-workbench.${THEME_CLASSES[theme]}`);
+    // Webviews hear of it a moment later.
+    if (await this.page.locator('iframe.webview').count()) await this.page.waitForTimeout(300);
+  }
+
+  /** Saves test-results/NAME-light.png, NAME-contrast.png and NAME-dark.png, and leaves the dark theme on. */
   async screenshots(name: string) {
     await this.page.mouse.move(0, 0);
-    for (const [colorScheme, themeClass] of Object.entries(THEME_CLASSES)) {
-      await this.page.emulateMedia({ colorScheme: colorScheme as keyof typeof THEME_CLASSES });
-      await this.see(`.monaco-workbench.${themeClass}`);
-      await this.screenshot(`${name}-${colorScheme}`);
+    for (const theme of ['light', 'contrast', 'dark'] as const) {
+      await this.setTheme(theme);
+      await this.screenshot(`${name}-${theme}`);
     }
   }
 
@@ -101,6 +131,10 @@ export class Editor {
   }
 
   private async typeInPalette(text: string) {
+    // A webview that has the focus passes keys on late, or not at all while it loads.
+    await this.page.evaluate(
+      () => document.activeElement instanceof HTMLIFrameElement && document.activeElement.blur(),
+    );
     await this.page.keyboard.press('F1');
     await (await this.see('.quick-input-box input')).fill(text);
   }
