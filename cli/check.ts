@@ -1,5 +1,6 @@
 import { openConfig } from '../debug-adapter/host/config-file';
 import { parseConfig } from '../emulator/config/config';
+import { isError } from '../emulator/config/diagnostics';
 import { ExitStatus, type Verdict } from './exit-status';
 
 /** `esp32s2 check`. */
@@ -7,5 +8,5 @@ export function check(path: string): Verdict {
   const file = openConfig(path);
   const { diagnostics } = parseConfig(file.text);
   process.stdout.write(diagnostics.map((diagnostic) => `${file.describe(diagnostic)}\n`).join(''));
-  return { status: diagnostics.length > 0 ? ExitStatus.Failed : ExitStatus.AsExpected };
+  return { status: diagnostics.some(isError) ? ExitStatus.Failed : ExitStatus.AsExpected };
 }

@@ -1,4 +1,4 @@
-import { formatDiagnostic, type Diagnostic, type Parsed } from '../../emulator/config/diagnostics';
+import { formatDiagnostic, isError, type Parsed, type Remark } from '../../emulator/config/diagnostics';
 import { InputError } from '../../emulator/core/errors';
 import { decodeText, readBytes } from './files';
 
@@ -18,15 +18,15 @@ export class TextFile {
   }
 
   /** `file:line:column: message`. */
-  describe(diagnostic: Omit<Diagnostic, 'end'>): string {
+  describe(diagnostic: Remark): string {
     return formatDiagnostic(this.path, this.text, diagnostic);
   }
 
-  /** Throws InputError for the first thing wrong. */
+  /** Throws InputError for the first error. Warnings pass. */
   parse<T>(parser: (text: string) => Parsed<T>): T {
     const { value, diagnostics } = parser(this.text);
     if (value !== undefined) return value;
-    const others = diagnostics.length - 1;
-    throw new InputError(this.describe(diagnostics[0]) + (others > 0 ? ` (and ${others} more)` : ''));
+    const [first, ...others] = diagnostics.filter(isError);
+    throw new InputError(this.describe(first) + (others.length > 0 ? ` (and ${others.length} more)` : ''));
   }
 }

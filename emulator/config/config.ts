@@ -1,5 +1,6 @@
 import {
   findNodeAtLocation,
+  getNodePath,
   getNodeValue,
   parseTree,
   printParseErrorCode,
@@ -9,7 +10,19 @@ import {
 import * as z from 'zod';
 import { boardSchema } from './board';
 import { clocksSchema } from './clocks';
-import { inTextOrder, quote, type Diagnostic, type Parsed, type Problem, type TextRange } from './diagnostics';
+import { checkConfig } from './checks';
+import {
+  inTextOrder,
+  isError,
+  placeProblem,
+  quote,
+  syntaxError,
+  type Path,
+  type Diagnostic,
+  type Parsed,
+  type TextRange,
+} from './diagnostics';
+import { draftOf } from './draft';
 import { efusesSchema } from './efuses';
 import { pinsSchema } from './pins';
 import { validate } from './validate';
@@ -18,16 +31,25 @@ import { choice } from './values';
 export const CONFIG_FILE_NAME = 'esp32s2.json';
 export const CONFIG_VERSION = 1;
 
+const CONSOLES = ['uart0', 'uart1', 'usb', 'none'] as const;
+
 export const configSchema = z.strictObject({
   $schema: z.string().optional(),
-  version: choice([CONFIG_VERSION]).optional(),
+  version: choice([CONFIG_VERSION]).optional().describe('The version of this format'),
   pins: pinsSchema.optional().describe('The plan for the pins. It sets no registers'),
   clocks: clocksSchema.optional().describe('The plan for the clocks. It sets no registers'),
+  console: choice(CONSOLES).optional().describe(`The plan for the firmware's console; "uart0" by default`),
+  wifi: z.boolean().optional().describe('Whether the firmware uses Wi-Fi, which competes for ADC2'),
   efuses: efusesSchema.optional().describe('Burned before power-on'),
-  board: boardSchema.optional(),
+  board: boardSchema.optional().describe('The memories and parts around the chip'),
 });
 
 export type Config = z.output<typeof configSchema>;
+
+export interface ParsedConfig extends Parsed<Config> {
+  /** The entries that are well formed, even if others are not or they conflict. Absent if the text cannot be read. */
+  readonly draft?: Config;
+}
 
 const SYNTAX_MESSAGES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   InvalidSymbol: 'This is not JSON. Put keys and texts in straight double quotes, and start comments with //.',
@@ -49,29 +71,32 @@ function syntaxDiagnostic(text: string, { error, offset, length }: ParseError): 
   const hexadecimal = /^0x[\da-f]+/i.exec(text.slice(offset - 1, offset + length))?.[0];
   if (hexadecimal !== undefined) {
     const message = `JSON has no hexadecimal numbers. Put it in quotes: ${quote(hexadecimal)}.`;
-    return { start: offset - 1, end: offset + length, message };
+    return syntaxError({ start: offset - 1, end: offset + length }, message, hexadecimal);
   }
   const message =
     SYNTAX_MESSAGES[printParseErrorCode(error)] ?? 'JSON does not allow this character in a text. Remove or escape it.';
-  return { start: offset, end: offset + length, message };
+  return syntaxError({ start: offset, end: offset + length }, message);
 }
 
+const START: TextRange = { start: 0, end: 0 };
 const rangeOf = ({ offset, length }: Node): TextRange => ({ start: offset, end: offset + length });
 
 /** A missing key is marked on the opening bracket of what should hold it. */
-function locate(root: Node, { path, atKey, ...rest }: Problem): Diagnostic {
+function locate(root: Node, path: Path, atKey = false): TextRange {
   const node = findNodeAtLocation(root, [...path]);
-  if (node) return { ...rangeOf((atKey && node.parent?.children?.[0]) || node), ...rest };
-  const { start } = locate(root, { path: path.slice(0, -1), ...rest });
-  return { start, end: start + 1, ...rest };
+  if (node) return rangeOf((atKey && node.parent?.children?.[0]) || node);
+  const { start } = locate(root, path.slice(0, -1));
+  return { start, end: start + 1 };
 }
 
 function repeatedKeys(node: Node): Diagnostic[] {
   const seen = new Set<unknown>();
   return (node.children ?? []).flatMap((child) => {
     const key = child.type === 'property' ? child.children?.[0] : undefined;
-    if (key && seen.has(key.value))
-      return [{ ...rangeOf(key), message: `${quote(key.value)} is given twice. Keep one.` }];
+    if (key && seen.has(key.value)) {
+      const message = `${quote(key.value)} is given twice. Keep one.`;
+      return [placeProblem({ code: 'repeated-key', path: getNodePath(key), atKey: true, message }, rangeOf(key))];
+    }
     seen.add(key?.value);
     return repeatedKeys(child);
   });
@@ -82,31 +107,46 @@ function newerVersion(root: Node): Diagnostic[] {
   const node = findNodeAtLocation(root, ['version']);
   if (!node || !(Number(node.value) > CONFIG_VERSION)) return [];
   const message = `This file is version ${Number(node.value)}, and this release reads up to version ${CONFIG_VERSION}. Update ESP32-S2 Studio.`;
-  return [{ ...rangeOf(node), message }];
+  return [placeProblem({ code: 'newer-version', path: ['version'], message }, rangeOf(node))];
 }
 
-function parse(text: string): Parsed<Config> {
+function parse(text: string): ParsedConfig {
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   // Later syntax errors mostly follow from the first.
   if (errors.length > 0) return { diagnostics: [syntaxDiagnostic(text, errors[0])] };
   if (!root)
-    return { diagnostics: [{ start: 0, end: 0, message: 'The file is empty. Start it with { "version": 1 }.' }] };
+    return {
+      diagnostics: [
+        placeProblem(
+          { code: 'empty-file', path: [], message: 'The file is empty. Start it with { "version": 1 }.' },
+          START,
+        ),
+      ],
+    };
   const refusals = [newerVersion(root), repeatedKeys(root)].find((found) => found.length > 0);
   if (refusals) return { diagnostics: refusals };
-  const { value, problems } = validate(configSchema, getNodeValue(root));
-  return { value, diagnostics: inTextOrder(problems.map((problem) => locate(root, problem))) };
+  const data: unknown = getNodeValue(root);
+  const { value, problems } = validate(configSchema, data);
+  const { draft, spell } = draftOf(configSchema, data);
+  const all = [...problems, ...checkConfig(draft).map((problem) => ({ ...problem, path: spell(problem.path) }))];
+  const diagnostics = all.map((problem) => placeProblem(problem, locate(root, problem.path, problem.atKey)));
+  return { value: all.some(isError) ? undefined : value, draft, diagnostics: inTextOrder(diagnostics) };
+}
+
+/** A byte-order mark, and the no-break spaces of text pasted from a web page, become spaces of the same length. */
+export function withPlainSpaces(text: string): string {
+  return text.replace(/("(?:[^"\\\r\n]|\\.)*")|[\uFEFF\u00A0]/g, (_, quoted?: string) => quoted ?? ' ');
 }
 
 /** Reads and checks the text of an esp32s2.json. */
-export function parseConfig(text: string): Parsed<Config> {
+export function parseConfig(text: string): ParsedConfig {
   try {
-    // A byte-order mark, and the no-break spaces of text pasted from a web page, become spaces of the same length.
-    return parse(text.replace(/("(?:[^"\\\r\n]|\\.)*")|[\uFEFF\u00A0]/g, (_, quoted?: string) => quoted ?? ' '));
+    return parse(withPlainSpaces(text));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     return {
-      diagnostics: [{ start: 0, end: 0, message: 'The file nests too deeply. Check that it is an esp32s2.json.' }],
+      diagnostics: [syntaxError(START, 'The file nests too deeply. Check that it is an esp32s2.json.')],
     };
   }
 }

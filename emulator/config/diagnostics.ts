@@ -4,26 +4,46 @@ export interface TextRange {
   readonly end: number;
 }
 
-export interface Diagnostic extends TextRange {
-  /** One line: the cause and the way out. */
-  readonly message: string;
-  /** What was probably meant in place of the text in the range, without quotes. */
-  readonly suggestion?: string;
-}
-
 export type Path = readonly (string | number)[];
 
+/** A warning never stops a run. */
+export type Severity = 'error' | 'warning';
+
 /** Something wrong with parsed data, before it is traced back to the text. */
-export interface Problem extends Omit<Diagnostic, keyof TextRange> {
+export interface Problem {
+  /** Stable, in kebab case. */
+  readonly code: string;
+  /** An error by default. */
+  readonly severity?: Severity;
+  /** With keys as the file spells them. Empty for the whole file. */
   readonly path: Path;
   /** It is about the key at the end of the path, not its value. */
   readonly atKey?: boolean;
+  /** One line: the cause and the way out. */
+  readonly message: string;
+  /** What was probably meant in place of the key or value, without quotes. */
+  readonly suggestion?: string;
 }
 
-/** There is a value only if there are no diagnostics. */
+export interface Diagnostic extends Problem, TextRange {
+  readonly severity: Severity;
+}
+
+/** There is a value only if there are no errors. */
 export interface Parsed<T> {
   readonly value?: T;
   readonly diagnostics: readonly Diagnostic[];
+}
+
+export const isError = ({ severity }: Pick<Problem, 'severity'>): boolean => severity !== 'warning';
+
+export function placeProblem(problem: Problem, range: TextRange): Diagnostic {
+  return { ...problem, ...range, severity: problem.severity ?? 'error' };
+}
+
+/** An error that keeps the text from being read at all. */
+export function syntaxError(range: TextRange, message: string, suggestion?: string): Diagnostic {
+  return placeProblem({ code: 'syntax', path: [], message, suggestion }, range);
 }
 
 export function inTextOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
@@ -39,10 +59,12 @@ export function positionOf(text: string, offset: number): { line: number; column
   return { line: lines.length, column: lines[lines.length - 1].length + 1 };
 }
 
+export type Remark = Pick<Problem, 'message' | 'severity'> & Pick<TextRange, 'start'>;
+
 /** `file:line:column: message`. */
-export function formatDiagnostic(file: string, text: string, { start, message }: Omit<Diagnostic, 'end'>): string {
+export function formatDiagnostic(file: string, text: string, { start, message, severity }: Remark): string {
   const { line, column } = positionOf(text, start);
-  return `${file}:${line}:${column}: ${message}`;
+  return `${file}:${line}:${column}: ${severity === 'warning' ? 'warning: ' : ''}${message}`;
 }
 
 const MAX_QUOTED = 60;

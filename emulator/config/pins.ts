@@ -1,6 +1,7 @@
 import * as z from 'zod';
-import { PADS, padFacts, type PadFacts } from '../chip/pads';
-import { findInput, findOutput, MATRIX_INPUTS, MATRIX_OUTPUTS } from '../chip/signals';
+import { PADS, padFacts } from '../chip/pads';
+import { MATRIX_INPUTS, MATRIX_OUTPUTS } from '../chip/signals';
+import { ANALOG_FUNCTIONS } from './pad-uses';
 import { quote } from './diagnostics';
 import { offer } from './validate';
 import { choice, parsePin, pinProblem } from './values';
@@ -13,7 +14,7 @@ const signalNames = [...MATRIX_INPUTS, ...MATRIX_OUTPUTS].map(({ name }) => name
 
 /** Everything that `function` can be. */
 export const PIN_FUNCTIONS = [
-  ...new Set([...PLAIN_FUNCTIONS, ...signalNames, ...directFunctions]),
+  ...new Set([...PLAIN_FUNCTIONS, ...signalNames, ...directFunctions, ...ANALOG_FUNCTIONS.keys()]),
 ] as readonly string[];
 
 const pinFunction = z.string().transform((typed, context) => {
@@ -23,34 +24,25 @@ const pinFunction = z.string().transform((typed, context) => {
   context.addIssue({
     code: 'custom',
     message: `${quote(typed)} is not "input", "output" or a signal of the chip. ${message}`,
-    params: { suggestion },
+    params: { code: 'unknown-function', suggestion },
   });
   return z.NEVER;
 });
 
-const pinSchema = z.strictObject({
-  function: pinFunction.optional().describe('"input", "output", or a matrix or IO MUX signal'),
-  pull: choice(['up', 'down', 'none']).optional(),
-  label: z.string().optional(),
+export const pinSchema = z.strictObject({
+  function: pinFunction.optional().describe('"input", "output", a matrix or IO MUX signal, or an analog function'),
+  pull: choice(['up', 'down', 'none']).optional().describe("The pad's own resistor, of about 45 kilohms"),
+  drive: choice([0, 1, 2, 3]).optional().describe('Drive strength: about 5, 10, 20 or 40 mA; 2 by default'),
+  openDrain: z.boolean().optional().describe('It drives only low; false by default'),
+  label: z.string().optional().describe('Your name for the pin, in views and in the generated header'),
 });
 
 export type PinPlan = z.output<typeof pinSchema>;
 
 const pinKey = z.string().superRefine((key, context) => {
   const message = pinProblem(key);
-  if (message !== undefined) context.addIssue({ code: 'custom', message });
+  if (message !== undefined) context.addIssue({ code: 'custom', message, params: { code: 'missing-pad' } });
 });
-
-/** Why this pad cannot have this function, if it cannot. */
-function functionProblem(pad: PadFacts, name: string): string | undefined {
-  const isDirectOnly = !PLAIN_FUNCTIONS.includes(name) && !findInput(name) && !findOutput(name);
-  if (isDirectOnly && !pad.functions.includes(name)) {
-    const legal = PADS.filter(({ functions }) => functions.includes(name)).map((each) => each.name);
-    return `${name} does not pass through the GPIO matrix. Put it on ${legal.join(' or ')}.`;
-  }
-  const mustDrive = name === 'output' || name.startsWith('I2CEXT') || (findOutput(name) && !findInput(name));
-  return pad.inputOnly && mustDrive ? `${pad.name} is input only. Choose another pin for ${name}.` : undefined;
-}
 
 /** The result has the keys GPIO0 to GPIO46, however they were spelt. */
 export const pinsSchema = z.record(pinKey, pinSchema).transform((pins, context) => {
@@ -60,17 +52,8 @@ export const pinsSchema = z.record(pinKey, pinSchema).transform((pins, context) 
     if (!pad) continue;
     if (pad.name in plan) {
       const message = `${pad.name} is listed twice. Merge the two entries.`;
-      context.addIssue({ code: 'custom', path: [key], message, params: { atKey: true } });
+      context.addIssue({ code: 'custom', path: [key], message, params: { code: 'repeated-pin', atKey: true } });
     }
-    const name = settings.function ?? 'input';
-    const rival = Object.keys(plan).find((other) => plan[other].function === name);
-    // A name that is also an output may go to many pins, unless it is a line of a bus.
-    const isOneInput = findInput(name) && (!findOutput(name) || name.startsWith('I2CEXT'));
-    const message =
-      rival && isOneInput
-        ? `${name} can come from only one pin, and ${rival} has it. Remove one.`
-        : functionProblem(pad, name);
-    if (message !== undefined) context.addIssue({ code: 'custom', path: [key, 'function'], message });
     plan[pad.name] = settings;
   }
   return plan;

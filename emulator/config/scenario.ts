@@ -3,7 +3,9 @@ import * as z from 'zod';
 import { fromMilliseconds, fromSeconds } from '../core/time';
 import {
   inTextOrder,
+  placeProblem,
   quote,
+  syntaxError,
   type Diagnostic,
   type Parsed,
   type Path,
@@ -98,7 +100,7 @@ function missingPart({ action, value }: Step, index: number, parts: readonly Par
   const advice =
     ids.length > 0 ? offer(id, ids).message : 'Add it to "parts" in esp32s2.json, and pass that with --config.';
   const path = ['steps', index, action, ...(isNested ? ['id'] : [])];
-  return [{ path, message: `The board has no ${type} with the id ${quote(id)}. ${advice}` }];
+  return [{ code: 'missing-part', path, message: `The board has no ${type} with the id ${quote(id)}. ${advice}` }];
 }
 
 function rangeOf(document: Document, path: Path, atKey = false): TextRange {
@@ -116,7 +118,7 @@ const SYNTAX_MESSAGES: Partial<Record<YAMLError['code'], string>> = {
 };
 
 function syntaxDiagnostic({ pos: [start, end], code, message }: YAMLError): Diagnostic {
-  return { start, end, message: SYNTAX_MESSAGES[code] ?? `This is not valid YAML: ${message.split('\n')[0]}.` };
+  return syntaxError({ start, end }, SYNTAX_MESSAGES[code] ?? `This is not valid YAML: ${message.split('\n')[0]}.`);
 }
 
 /** Reads and checks a scenario for a board with these parts. */
@@ -131,10 +133,13 @@ export function parseScenario(source: string, parts: readonly PartSettings[] = [
     data = document.toJS();
   } catch {
     const message = 'A YAML alias is undefined or expands too far. Put a text that starts with * in quotes.';
-    return { diagnostics: [{ start: Math.max(0, source.search(/(?<=\s)\*/)), end: source.length, message }] };
+    return {
+      diagnostics: [syntaxError({ start: Math.max(0, source.search(/(?<=\s)\*/)), end: source.length }, message)],
+    };
   }
   const { value, problems } = validate(scenarioSchema, data);
-  const locate = ({ path, atKey, ...rest }: Problem): Diagnostic => ({ ...rangeOf(document, path, atKey), ...rest });
+  const locate = (problem: Problem): Diagnostic =>
+    placeProblem(problem, rangeOf(document, problem.path, problem.atKey));
   const steps = value?.steps.map((actions, index) => {
     const [[action, given]] = Object.entries(actions);
     return { action, value: given, start: rangeOf(document, ['steps', index]).start } as Step;

@@ -37,10 +37,11 @@ function explain(issue: z.core.$ZodIssue, data: unknown, knownKeys: Map<string[]
   if (issue.code === 'unrecognized_keys') {
     const known = knownKeys.get(issue.keys);
     // A schema that words this itself has not passed through our error map.
-    if (!known) return [{ path: [...path, issue.keys[0]], atKey: true, message: issue.message }];
+    if (!known) return [{ code: 'unknown-key', path: [...path, issue.keys[0]], atKey: true, message: issue.message }];
     return issue.keys.map((unknown) => {
       const { message, suggestion } = offer(unknown, known);
       return {
+        code: 'unknown-key',
         path: [...path, unknown],
         atKey: true,
         message: `${quote(unknown)} is not a key here. ${message}`,
@@ -50,21 +51,30 @@ function explain(issue: z.core.$ZodIssue, data: unknown, knownKeys: Map<string[]
   }
   const choices = issue.code === 'invalid_value' ? issue.values : 'options' in issue ? issue.options : undefined;
   if (value === undefined) {
-    return [{ path, message: `${quote(key)} is missing. ${choices ? offer(value, choices).message : 'Add it.'}` }];
+    return [
+      {
+        code: 'missing-key',
+        path,
+        message: `${quote(key)} is missing. ${choices ? offer(value, choices).message : 'Add it.'}`,
+      },
+    ];
   }
   if (choices) {
     const { message, suggestion } = offer(value, choices);
     const shown = typeof value === 'object' ? 'This' : quote(value);
-    return [{ path, message: `${shown} is not a choice for ${quote(key)}. ${message}`, suggestion }];
+    return [
+      { code: 'invalid-choice', path, message: `${shown} is not a choice for ${quote(key)}. ${message}`, suggestion },
+    ];
   }
-  if (issue.code === 'invalid_key') return [{ path, atKey: true, message: issue.issues[0].message }];
-  return [{ path, message: issue.message, ...(issue.code === 'custom' ? issue.params : {}) }];
+  if (issue.code === 'invalid_key')
+    return explain({ ...issue.issues[0], path: issue.path }, data, knownKeys).map((each) => ({ ...each, atKey: true }));
+  return [{ code: 'invalid-value', path, message: issue.message, ...(issue.code === 'custom' ? issue.params : {}) }];
 }
 
 /** Decoding leaves U+FFFD for bytes of another encoding. In a comment that does no harm. */
 function garbledTexts(data: unknown, path: Path): Problem[] {
   if (typeof data === 'string' && data.includes('\uFFFD'))
-    return [{ path, message: 'This text is in another encoding. Save the file as UTF-8.' }];
+    return [{ code: 'encoding', path, message: 'This text is in another encoding. Save the file as UTF-8.' }];
   if (typeof data !== 'object' || data === null || path.length > MAX_DEPTH) return [];
   return Object.entries(data).flatMap(([key, value]) =>
     garbledTexts(value, [...path, Array.isArray(data) ? Number(key) : key]),
@@ -73,7 +83,7 @@ function garbledTexts(data: unknown, path: Path): Problem[] {
 
 const isAboutKeys = ({ code }: z.core.$ZodIssue): boolean => code === 'unrecognized_keys';
 
-/** One problem for each place. A refinement can add `atKey` and `suggestion` to its problem through the `params` of its issue. */
+/** One problem for each place. A refinement can add `code`, `atKey` and `suggestion` to its problem through the `params` of its issue. */
 export function validate<T>(schema: z.ZodType<T>, data: unknown): { value?: T; problems: Problem[] } {
   const garbled = garbledTexts(data, []);
   if (garbled.length > 0) return { problems: garbled };

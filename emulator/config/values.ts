@@ -22,7 +22,7 @@ const numberOrText = (wanted: string): z.ZodType<number | string, number | strin
 
 export const pin = numberOrText('a pin, such as "GPIO4"').transform((value, context) => {
   const problem = pinProblem(value);
-  if (problem !== undefined) context.addIssue({ code: 'custom', message: problem });
+  if (problem !== undefined) context.addIssue({ code: 'custom', message: problem, params: { code: 'missing-pad' } });
   return parsePin(value) ?? z.NEVER;
 });
 

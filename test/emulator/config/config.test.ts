@@ -17,7 +17,7 @@ const withParts = (parts: string) => `{ "board": { "parts": [${parts}] } }`;
 
 describe('esp32s2.json', () => {
   it('reads a clean file', () => {
-    assert.deepEqual(parseConfig(CLEAN), { value: JSON.parse(CLEAN), diagnostics: [] });
+    assert.deepEqual(parseConfig(CLEAN), { value: JSON.parse(CLEAN), draft: JSON.parse(CLEAN), diagnostics: [] });
   });
 
   const SPELLINGS: Record<string, string> = {
@@ -95,7 +95,10 @@ describe('esp32s2.json', () => {
     fc.assert(
       fc.property(damaged, (text) => {
         const { value, diagnostics } = parseConfig(text);
-        assert.equal(value === undefined, diagnostics.length > 0);
+        assert.equal(
+          value === undefined,
+          diagnostics.some(({ severity }) => severity === 'error'),
+        );
         for (const { start, end, message } of diagnostics)
           assert.ok(start <= end && end <= text.length && !message.includes('\n'));
       }),

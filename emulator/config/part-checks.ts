@@ -1,0 +1,40 @@
+/** Parts that are wired where a real board would suffer. These are all warnings: the emulator shows what happens. */
+import { padFacts, STRAP_PADS } from '../chip/pads';
+import type { Config } from './config';
+import type { Path, Problem } from './diagnostics';
+import { FLASH_PADS, PSRAM_SELECT_PAD } from './pad-uses';
+import type { PartSettings } from './parts';
+
+function terminals(part: PartSettings): [Path, number][] {
+  if (part.type === 'wire') return part.pins.map((pad, index) => [['pins', index], pad]);
+  const pads = Object.entries(part).filter(([key]) => ['pin', 'pinA', 'pinB', 'sda', 'scl'].includes(key));
+  return pads.map(([key, pad]) => [[key], Number(pad)]);
+}
+
+function restingPull(part: PartSettings): 'up' | 'down' | undefined {
+  if (part.type === 'resistor') return part.pull;
+  return part.type === 'encoder' || ('sda' in part && part.pullUps !== false) ? 'up' : undefined;
+}
+
+function risk(part: PartSettings, pad: number, psramMB?: number): [code: string, cause: string] | undefined {
+  if (FLASH_PADS.includes(pad)) return ['flash-pin', 'is wired to the flash'];
+  if (pad === PSRAM_SELECT_PAD && psramMB !== 0) return ['psram-pin', 'selects the PSRAM'];
+  if (padFacts(pad)?.inputOnly && (part.type === 'led' || part.type === 'ws2812' || 'sda' in part))
+    return ['input-only-pad', 'is input only, and cannot drive this part'];
+  if (pad === STRAP_PADS.bootMode && restingPull(part) === 'down')
+    return ['strap-pin', 'is pulled low by this part, so the chip starts in download mode'];
+  if (pad === STRAP_PADS.vddSpi && restingPull(part) === 'up')
+    return ['strap-pin', 'is pulled high by this part, which asks for 1.8 V for the flash'];
+  return undefined;
+}
+
+export function checkParts({ board: { parts = [], psramMB } = {} }: Config): Problem[] {
+  return parts.flatMap((part, index) =>
+    terminals(part).flatMap(([path, pad]): Problem[] => {
+      const [code, cause] = risk(part, pad, psramMB) ?? [];
+      if (code === undefined) return [];
+      const message = `GPIO${pad} ${cause}. Choose another pin, unless you mean that.`;
+      return [{ code, severity: 'warning', path: ['board', 'parts', index, ...path], message }];
+    }),
+  );
+}
