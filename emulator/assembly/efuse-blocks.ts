@@ -1,5 +1,5 @@
 import { FACTORY_EFUSES } from '../chip/efuses';
-import { efuseValues, type EfuseSettings } from '../config/efuses';
+import { efuseValues, type EfuseSettings } from '../config/efuse-values';
 import { EfuseController } from '../peripherals/efuse/efuse-controller';
 import { FuseArray } from '../peripherals/efuse/fuse-array';
 import type { Backbone } from './backbone';

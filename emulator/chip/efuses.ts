@@ -173,8 +173,10 @@ export const EFUSE_FIELDS: readonly EfuseField[] = [
 
 const FIELDS_BY_NAME = new Map(EFUSE_FIELDS.map((field) => [field.name, field]));
 
+export const findEfuseField = (name: string): EfuseField | undefined => FIELDS_BY_NAME.get(name);
+
 export function efuseField(name: string): EfuseField {
-  const field = FIELDS_BY_NAME.get(name);
+  const field = findEfuseField(name);
   if (!field) throw new Error(`There is no eFuse field ${name}.`);
   return field;
 }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import * as z from 'zod';
+import { parseConfig } from '../../../emulator/config/config';
 import { efusesSchema, type EfuseSettings } from '../../../emulator/config/efuses';
 import { InputError } from '../../../emulator/core/errors';
 import { BenchChip } from '../../support/bench-chip';
@@ -58,9 +59,23 @@ describe('the efuses of esp32s2.json', () => {
   });
 
   it('refuses keys without repeating them', () => {
-    for (const name of ['KEY3', 'BLOCK_KEY3']) {
-      assert.match(problem({ [name]: '0xfeed' }), /^KEY3 is a key block(?!.*feed)/);
+    for (const KEY3 of ['0xfeed', { file: 'feed'.repeat(16) }, { file: 'a\nfeed' }, { file: 'a', bytes: 'feed' }]) {
+      assert.match(problem({ KEY3 }), /^KEY3 is a key block(?!.*feed)/);
     }
+    assert.match(problem({ BLOCK_KEY3: '0xfeed' }), /Did you mean KEY3\?$/);
+    assert.equal(problem({ KEY3: { file: 'keys/a.bin' } }), 'accepted');
+  });
+
+  it('reports each unknown key at its own place, beside a bad value', () => {
+    const text = '{ "efuses": { "DIS_CAN": 1, "DIS_USB": 2, "mac": 1 } }';
+    assert.deepEqual(
+      parseConfig(text).diagnostics.map(({ start, end, suggestion }) => [text.slice(start, end), suggestion]),
+      [
+        ['"DIS_CAN"', 'DIS_TWAI'],
+        ['2', undefined],
+        ['"mac"', 'MAC'],
+      ],
+    );
   });
 
   it('is checked by the machine too', () => {
