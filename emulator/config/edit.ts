@@ -1,9 +1,10 @@
 /** Minimal edits to the text of an esp32s2.json. Comments, order, spellings and line endings stay as they are. */
 import { getNodeValue, parseTree, type Node, type ParseError } from 'jsonc-parser';
 import { InputError } from '../core/errors';
-import { CONFIG_VERSION, parseConfig } from './config';
-import type { Diagnostic, Path, TextRange } from './diagnostics';
+import { CONFIG_VERSION, configSchema, parseConfig, withPlainSpaces } from './config';
+import type { Diagnostic, Path, Problem, TextRange } from './diagnostics';
 import { isJsonObject, JsonText, type Json, type JsonObject } from './json-text';
+import { validate } from './validate';
 import { parsePin } from './values';
 
 export type { Json, JsonObject };
@@ -18,10 +19,9 @@ export interface ConfigEdit {
 /** What the file says, valid or not; or else why it must not be edited. */
 export type Editable = { data: JsonObject; refusal?: undefined } | { data?: undefined; refusal: Diagnostic };
 
-/** The tree is undefined for a file with nothing but comments. A byte-order mark or no-break space counts as a space. */
+/** The tree is undefined for a file with nothing but comments. */
 function treeOf(text: string, errors: ParseError[] = []): Node | undefined {
-  const spaced = text.replace(/("(?:[^"\\\r\n]|\\.)*")|[\uFEFF\u00A0]/g, (_, quoted?: string) => quoted ?? ' ');
-  return parseTree(spaced, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  return parseTree(withPlainSpaces(text), errors, { allowTrailingComma: true, allowEmptyContent: true });
 }
 
 export function readEditable(text: string): Editable {
@@ -40,6 +40,11 @@ export function readEditable(text: string): Editable {
 function isSameKey(holder: Path, a: string | number, b: string | number): boolean {
   const isPin = holder.length === 1 && holder[0] === 'pins' && parsePin(a) !== undefined;
   return isPin ? parsePin(a) === parsePin(b) : a === b;
+}
+
+/** Whether `path` is `holder` or lies within it, however each spells its pin. */
+export function isWithin(path: Path, holder: Path): boolean {
+  return holder.every((step, depth) => depth < path.length && isSameKey(holder.slice(0, depth), step, path[depth]));
 }
 
 /** The value at `path[depth]` within `holder`. Of repeated keys the last counts, as in any JSON. */
@@ -104,6 +109,14 @@ export function applyEdits(text: string, edits: readonly ConfigEdit[]): string {
   const { refusal } = readEditable(text);
   if (refusal) throw new InputError(refusal.message);
   return edits.reduce(applyEdit, text);
+}
+
+/** What these edits would make malformed in a section that was well formed. A conflict between pins is not that. */
+export function malformedBy(text: string, edits: readonly ConfigEdit[]): Problem | undefined {
+  const problemsOf = (each: string): Problem[] => validate(configSchema, readEditable(each).data).problems;
+  const unsound = problemsOf(text).map(({ path }) => path[0]);
+  const edited = edits.map(({ path }) => path[0]).filter((section) => !unsound.includes(section));
+  return problemsOf(applyEdits(text, edits)).find(({ path }) => edited.includes(path[0]));
 }
 
 /** Where the value at a path stands in the text, or else the nearest value that holds it. */
