@@ -5,6 +5,7 @@ import { InputError } from '../../emulator/core/errors';
 import type { Firmware } from '../../emulator/firmware/firmware';
 import type { MachineOptions } from '../../emulator/machine';
 import { isFolder } from './files';
+import { readKeyFiles } from './key-files';
 import { TextFile } from './text-file';
 
 const MEGABYTE = 1024 * 1024;
@@ -41,7 +42,7 @@ export function applyConfig(path: string, firmware: Firmware): MachineOptions {
   return {
     firmware: flashMB === undefined ? firmware : fitToFlash(firmware, flashMB, file.path),
     psramSize: psramMB === undefined ? undefined : psramMB * MEGABYTE,
-    efuses,
+    efuses: efuses && readKeyFiles(efuses, dirname(file.path)),
     parts,
   };
 }

@@ -1,6 +1,7 @@
 /** The eleven eFuse blocks and the fields in them, under ESP-IDF's names. */
 
 export interface EfuseBlock {
+  readonly title: string;
   /** Its read registers, in order. */
   readonly registers: readonly string[];
   /** The bit of WR_DIS that guards the whole block. BLOCK0 is guarded field by field. */
@@ -25,21 +26,28 @@ export interface EfuseField {
   readonly format?: 'mac' | 'reversed-mac' | 'key';
   /** Silicon acts on it and the emulator does not. Software can still read it. */
   readonly isOnlyStored?: boolean;
+  /** It has no documented use, and espefuse does not burn it by name. */
+  readonly isReserved?: boolean;
 }
 
-type Options = Pick<EfuseField, 'values' | 'alias' | 'format' | 'isOnlyStored'>;
+type Options = Pick<EfuseField, 'values' | 'alias' | 'format' | 'isOnlyStored' | 'isReserved'>;
 
 const numbered = (stem: string, count: number): string[] => Array.from({ length: count }, (_, n) => `${stem}${n}`);
 const KEYS = [0, 1, 2, 3, 4, 5];
 const FIRST_KEY_BLOCK = 4;
 
 export const EFUSE_BLOCKS: readonly EfuseBlock[] = [
-  { registers: ['RD_WR_DIS', ...numbered('RD_REPEAT_DATA', 5)] },
-  { registers: numbered('RD_MAC_SPI_SYS_', 6), writeProtection: 20 },
-  { registers: numbered('RD_SYS_PART1_DATA', 8), writeProtection: 21 },
-  { registers: numbered('RD_USR_DATA', 8), writeProtection: 22 },
-  ...KEYS.map((n) => ({ registers: numbered(`RD_KEY${n}_DATA`, 8), writeProtection: 23 + n, readProtection: n })),
-  { registers: numbered('RD_SYS_PART2_DATA', 8), writeProtection: 29, readProtection: 6 },
+  { title: 'Configuration', registers: ['RD_WR_DIS', ...numbered('RD_REPEAT_DATA', 5)] },
+  { title: 'MAC and package', registers: numbered('RD_MAC_SPI_SYS_', 6), writeProtection: 20 },
+  { title: 'Identity and calibration', registers: numbered('RD_SYS_PART1_DATA', 8), writeProtection: 21 },
+  { title: 'User data', registers: numbered('RD_USR_DATA', 8), writeProtection: 22 },
+  ...KEYS.map((n) => ({
+    title: `Key ${n}`,
+    registers: numbered(`RD_KEY${n}_DATA`, 8),
+    writeProtection: 23 + n,
+    readProtection: n,
+  })),
+  { title: 'System data', registers: numbered('RD_SYS_PART2_DATA', 8), writeProtection: 29, readProtection: 6 },
 ];
 
 export const KEY_PURPOSES = {
@@ -67,6 +75,7 @@ function inBlock(block: number, writeProtection = EFUSE_BLOCKS[block].writeProte
 /** A field of BLOCK0 under one bit of WR_DIS. */
 const group = (writeProtection: number): FieldMaker => inBlock(0, writeProtection);
 const STORED = { isOnlyStored: true };
+const RESERVED = { ...STORED, isReserved: true };
 
 const BLOCK0_FIELDS = [
   inBlock(0)('WR_DIS', 0, 32, 'Each bit stops any more burning of one group of fields'),
@@ -155,8 +164,37 @@ const BLOCK2_FIELDS = [
   ...adcCalibration('low', 208, 6),
 ];
 
+const UNUSED = 'Not in use';
+const USB_TRIM = "The maker's trim of a USB input threshold";
+const SUPPLY_TRIM = "The maker's trim of the flash supply's regulator";
+
+/** With these, every fuse belongs to a field, so that any chip can be written down. */
+const RESERVED_FIELDS = [
+  inBlock(0)('RPT4_RESERVED5', 48, 1, UNUSED, RESERVED),
+  group(30)('USB_DREFH', 52, 2, USB_TRIM, RESERVED),
+  group(30)('USB_DREFL', 54, 2, USB_TRIM, RESERVED),
+  group(3)('VDD_SPI_MODECURLIM', 61, 1, SUPPLY_TRIM, RESERVED),
+  group(3)('VDD_SPI_DREFH', 62, 2, SUPPLY_TRIM, RESERVED),
+  group(3)('VDD_SPI_DREFM', 64, 2, SUPPLY_TRIM, RESERVED),
+  group(3)('VDD_SPI_DREFL', 66, 2, SUPPLY_TRIM, RESERVED),
+  group(2)('VDD_SPI_EN_INIT', 71, 1, SUPPLY_TRIM, RESERVED),
+  group(2)('VDD_SPI_ENCURLIM', 72, 1, SUPPLY_TRIM, RESERVED),
+  group(2)('VDD_SPI_DCURLIM', 73, 3, SUPPLY_TRIM, RESERVED),
+  group(2)('VDD_SPI_INIT', 76, 2, SUPPLY_TRIM, RESERVED),
+  group(2)('VDD_SPI_DCAP', 78, 2, SUPPLY_TRIM, RESERVED),
+  group(14)('KEY_PURPOSE_6', 112, 4, UNUSED, RESERVED),
+  inBlock(0)('RPT4_RESERVED1', 118, 6, UNUSED, RESERVED),
+  inBlock(0)('RPT4_RESERVED3', 131, 1, UNUSED, RESERVED),
+  inBlock(0)('RPT4_RESERVED2', 155, 5, UNUSED, RESERVED),
+  inBlock(0)('RESERVED_0_162', 162, 22, UNUSED, RESERVED),
+  inBlock(1)('RESERVED_1_123', 123, 1, UNUSED, RESERVED),
+  inBlock(1)('RESERVED_1_135', 135, 25, UNUSED, RESERVED),
+  inBlock(1)('SYS_DATA_PART0_2', 160, 32, 'Reserved for the maker', RESERVED),
+];
+
 /** In address order. CUSTOM_MAC lies inside USER_DATA; no others overlap. */
 export const EFUSE_FIELDS: readonly EfuseField[] = [
+  ...RESERVED_FIELDS,
   ...BLOCK0_FIELDS,
   ...BLOCK1_FIELDS,
   ...BLOCK2_FIELDS,
@@ -169,7 +207,7 @@ export const EFUSE_FIELDS: readonly EfuseField[] = [
     }),
   ),
   inBlock(10)('SYS_DATA_PART2', 0, 256, 'Reserved for the maker', { alias: 'BLOCK_SYS_DATA2' }),
-];
+].sort((a, b) => a.block - b.block || a.bit - b.bit);
 
 const FIELDS_BY_NAME = new Map(EFUSE_FIELDS.map((field) => [field.name, field]));
 
