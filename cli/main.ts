@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { describeInputError } from '../debug-adapter/host/target';
-import { serveOnStandardStreams } from '../debug-adapter/main';
 import { CONFIG_FILE_NAME } from '../emulator/config/config';
 import { ENGINES } from '../emulator/cpu/cpu';
 import { version } from '../package.json';
@@ -59,7 +58,7 @@ program
 program
   .command('dap')
   .description('serve the Debug Adapter Protocol on standard input and output')
-  .action(serveOnStandardStreams);
+  .action(async () => (await import('../debug-adapter/main')).serveOnStandardStreams());
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) return finish({ status: error.exitCode === 0 ? 0 : ExitStatus.UnusableInput });

@@ -8,7 +8,6 @@ import { Machine } from '../emulator/machine';
 import { complain, ExitStatus, type Verdict } from './exit-status';
 import { Expectations } from './expectations';
 import { OutputFile } from './output-file';
-import { ScenarioFile } from './scenario-file';
 import { Terminal } from './terminal';
 
 export interface RunOptions {
@@ -32,8 +31,11 @@ export async function run(firmware: string, options: RunOptions): Promise<Verdic
   const { expect = [], failOn = [] } = options;
   const target = loadTarget({ firmware, elf: options.elf, rom: options.rom, config: options.config });
   const machine = new Machine({ ...target.options, engine: options.engine });
+  // Loaded on demand, to keep the YAML parser out of every other start.
   const scenario =
-    options.scenario === undefined ? undefined : new ScenarioFile(options.scenario, machine, target.options.parts);
+    options.scenario === undefined
+      ? undefined
+      : new (await import('./scenario-file')).ScenarioFile(options.scenario, machine, target.options.parts);
   const statsFile = options.stats === undefined ? undefined : new OutputFile(options.stats);
   const vcdFile = options.vcd === undefined ? undefined : new OutputFile(options.vcd);
   const vcd =
@@ -105,6 +107,7 @@ function formatStats(machine: Machine, wallSeconds: number): string {
     cycles: machine.cpu.core.counter.cycles,
     simulatedSeconds: toSeconds(machine.now),
     wallSeconds,
+    cpuSeconds: (process.cpuUsage().user + process.cpuUsage().system) / 1e6,
     peakMemoryBytes: process.resourceUsage().maxRSS * 1024,
   };
   return `${JSON.stringify(stats, undefined, 2)}\n`;

@@ -63,6 +63,7 @@ export class Clock {
     const { anchorCycles, anchorTime, period } = this.state;
     if (period === Infinity) return cycle <= anchorCycles ? anchorTime : Infinity;
     const time = anchorTime + Math.ceil((cycle - anchorCycles) * period);
+    if (Number.isInteger(period)) return time;
     // Rounding may put the product on the wrong side of a tick.
     if (this.cyclesAt(time) < cycle) return time + 1;
     return this.cyclesAt(time - 1) >= cycle ? time - 1 : time;

@@ -39,6 +39,8 @@ export class Peripheral<M extends RegisterMap> implements Device {
   protected readonly onWrite: WriteHandlers<M> = {};
   /** The side effect of a read, such as popping a FIFO. It runs after the value is taken, and never for a peek. */
   protected readonly onRead: PerRegister<M, void> = {};
+  /** Looks at a read for findings. It changes nothing, so a loop that polls the register can still be skipped. */
+  protected readonly checkRead: PerRegister<M, void> = {};
   /** Fields that are computed for each read or peek. These functions must change nothing. */
   protected readonly live: LiveFields<M> = {};
   /** A write is dropped where this returns false. */
@@ -53,8 +55,8 @@ export class Peripheral<M extends RegisterMap> implements Device {
     protected readonly sim: Simulation,
   ) {
     this.bank = new RegisterBank(block.registers, () => {
-      const { onWrite, onRead, live, writable } = this;
-      return { onWrite, onRead, live, writable, update: () => this.update() };
+      const { onWrite, onRead, checkRead, live, writable } = this;
+      return { onWrite, onRead, checkRead, live, writable, update: () => this.update() };
     });
     this.regs = this.bank.createViews();
     this.gate = sim.keep({ clocked: true, heldInReset: false, words: this.bank.words });

@@ -18,6 +18,7 @@ export type PerRegister<M extends RegisterMap, Result> = { readonly [K in keyof 
 export interface Hooks<M extends RegisterMap> {
   readonly onWrite: WriteHandlers<M>;
   readonly onRead: PerRegister<M, void>;
+  readonly checkRead: PerRegister<M, void>;
   readonly live: LiveFields<M>;
   readonly writable: PerRegister<M, boolean>;
   readonly update: () => void;
@@ -35,6 +36,7 @@ type Compute = (index: number, fieldIndex: number) => number | boolean;
 class Slot implements BankedRegister {
   readonly live: { mask: number; low: number; index: number; compute: Compute }[] = [];
   onRead?: (index: number) => void;
+  checkRead?: (index: number) => void;
   onWrite?: (write: Write<AnyView>) => void;
   writable?: (index: number) => boolean;
   previous?: AnyView;
@@ -53,7 +55,7 @@ class Slot implements BankedRegister {
 export class RegisterBank<M extends RegisterMap> {
   readonly words: Int32Array;
   private readonly slots: readonly Slot[];
-  private readonly byOffset = new Map<number, Slot>();
+  private readonly byWord: (Slot | undefined)[];
   private readonly byKey = new Map<string, Slot[]>();
   private readonly previousWords: Int32Array;
   private update?: () => void;
@@ -64,10 +66,11 @@ export class RegisterBank<M extends RegisterMap> {
     private readonly hooks: () => Hooks<M>,
   ) {
     this.slots = layoutOf(map).map((placed, position) => new Slot(placed, position));
+    this.byWord = new Array(((this.slots.at(-1)?.placed.offset ?? 0) >> 2) + 1).fill(undefined);
     this.words = new Int32Array(this.slots.length);
     this.previousWords = new Int32Array(this.slots.length);
     for (const slot of this.slots) {
-      this.byOffset.set(slot.placed.offset, slot);
+      this.byWord[slot.placed.offset >> 2] = slot;
       const family = this.byKey.get(slot.placed.key) ?? [];
       family[slot.placed.index] = slot;
       this.byKey.set(slot.placed.key, family);
@@ -107,6 +110,7 @@ export class RegisterBank<M extends RegisterMap> {
     const slot = this.slotAt(offset);
     if (!slot) return 0;
     const word = this.valueOf(slot);
+    slot.checkRead?.(slot.placed.index);
     if (slot.onRead) {
       slot.onRead(slot.placed.index);
       this.update?.();
@@ -152,14 +156,15 @@ export class RegisterBank<M extends RegisterMap> {
 
   private slotAt(offset: number): Slot | undefined {
     if (!this.update) this.attachHooks(this.hooks());
-    return this.byOffset.get(offset);
+    return this.byWord[offset >> 2];
   }
 
-  private attachHooks({ onWrite, onRead, live, writable, update }: Hooks<M>): void {
+  private attachHooks({ onWrite, onRead, checkRead, live, writable, update }: Hooks<M>): void {
     this.update = update;
     for (const slot of this.slots) {
       const { key, fields } = slot.placed;
       slot.onRead = onRead[key];
+      slot.checkRead = checkRead[key];
       slot.onWrite = onWrite[key] as Slot['onWrite'];
       slot.writable = writable[key];
       const computed = live[key] as Record<string, Compute | undefined> | undefined;

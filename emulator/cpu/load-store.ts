@@ -1,6 +1,7 @@
 import { isInstructionBus } from '../chip/memory-map';
 import { NOT_MEMORY, type Bus } from '../memory/bus';
 import type { HostMemory, Size } from '../memory/host-memory';
+import { isPeripheral } from '../memory/peripheral-bus';
 import { PAGE_SIZE, type Tlb } from '../memory/tlb';
 import type { CycleCounter } from './cycle-counter';
 import { Cause, DBREAK_NUMBER_SHIFT, DEBUG_LEVEL, DebugCause, DebugTrap, Trap } from './exceptions';
@@ -18,6 +19,8 @@ const FILL_SIZE = 4096;
 
 /** Loads and stores. Plain memory goes through the TLB; a page with anything to check is never entered there. */
 export class LoadStoreUnit {
+  /** Told after each load or store of a peripheral register. */
+  onDeviceAccess: () => void = () => {};
   private readonly memory: HostMemory;
   private readonly tlb: Tlb;
 
@@ -49,11 +52,13 @@ export class LoadStoreUnit {
     if (sr[SR.DBREAKC + index] & (ON_LOAD | ON_STORE)) this.tlb.evict(sr[SR.DBREAKA + index]);
   }
 
-  /** Whether a data breakpoint watches loads from the instruction bus, where literals are. */
-  get watchesLiterals(): boolean {
+  /** Whether a data breakpoint watches what is not reached through the TLB: literals, or peripheral registers. */
+  get watchesMoreThanRam(): boolean {
     const { sr } = this.registers;
     for (let index = 0; index < DBREAK_COUNT; index++) {
-      if (sr[SR.DBREAKC + index] & ON_LOAD && isInstructionBus(sr[SR.DBREAKA + index])) return true;
+      const address = sr[SR.DBREAKA + index] >>> 0;
+      const isOn = (sr[SR.DBREAKC + index] & (ON_LOAD | ON_STORE)) !== 0;
+      if (isOn && (isInstructionBus(address) || isPeripheral(address))) return true;
     }
     return false;
   }
@@ -87,7 +92,7 @@ export class LoadStoreUnit {
     this.counter.sync();
     const value = this.bus.readDevice(address, size);
     if (value === undefined) throw new Trap(Cause.LoadStorePIFAddrError, address);
-    this.counter.waitForDevice(this.bus.accessTime(address));
+    this.finishDeviceAccess(address);
     return value;
   }
 
@@ -101,7 +106,13 @@ export class LoadStoreUnit {
     }
     this.counter.sync();
     if (!this.bus.writeDevice(address, size, value)) throw new Trap(Cause.LoadStoreError, address);
-    this.counter.waitForDevice(this.bus.accessTime(address));
+    this.finishDeviceAccess(address);
+  }
+
+  private finishDeviceAccess(address: number): void {
+    if (!isPeripheral(address)) return;
+    this.counter.waitForDevice(this.bus.peripherals.accessTime(address));
+    this.onDeviceAccess();
   }
 
   private check(address: number, size: Size, direction: number, prohibited: number): void {

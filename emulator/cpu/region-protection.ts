@@ -19,11 +19,11 @@ export class RegionProtection {
   }
 
   allows(side: Side, address: number): boolean {
-    return ((ALLOWING[side] >> this.attribute(side, address)) & 1) !== 0;
+    return (((side === 'data' ? ALLOWING.data : ALLOWING.instruction) >> this.attribute(side, address)) & 1) !== 0;
   }
 
   attribute(side: Side, address: number): number {
-    return this.attributes[side][address >>> REGION_SHIFT];
+    return (side === 'data' ? this.attributes.data : this.attributes.instruction)[address >>> REGION_SHIFT];
   }
 
   setAttribute(side: Side, address: number, attribute: number): void {

@@ -2,7 +2,6 @@ import * as map from '../chip/memory-map';
 import { contains } from '../chip/memory-map';
 import { hex } from '../core/format';
 import type { Simulation } from '../core/simulation';
-import type { Ticks } from '../core/time';
 import { DataCache } from './data-cache';
 import {
   HOST_ROM,
@@ -156,10 +155,6 @@ export class Bus {
   /** A fetch that `locate` refused. True if it reads as zeros, which is an illegal instruction. */
   failFetch(address: number): boolean {
     return map.isInstructionBus(address) && this.absorb(address, 'fetch');
-  }
-
-  accessTime(address: number): Ticks {
-    return isPeripheral(address) ? this.peripherals.accessTime(address) : 0;
   }
 
   /** Takes a range of host memory away from the CPU and DMA for one reason, or gives it back. */

@@ -1,4 +1,4 @@
-import { CACHE_CONTROL, contains, PERIBUS1, PERIBUS2, RTC_SLOW_ALIASES, sizeOf } from '../chip/memory-map';
+import { CACHE_CONTROL, PERIBUS1, PERIBUS2, RTC_SLOW_ALIASES, sizeOf } from '../chip/memory-map';
 import { layoutOf } from '../chip/register-layout';
 import type { Clock } from '../core/clock';
 import { hex } from '../core/format';
@@ -8,20 +8,27 @@ import type { Ticks } from '../core/time';
 import type { Size } from './host-memory';
 import { UnmodelledBlocks } from './unmodelled-blocks';
 
+// Plain numbers, because this is the hottest path outside compiled code.
+const { start: BUS1, end: BUS1_END } = PERIBUS1;
+const { start: BUS2, end: BUS2_END } = PERIBUS2;
+const { start: CACHE, end: CACHE_END } = CACHE_CONTROL;
+const { start: RTC_MEMORY, end: RTC_MEMORY_END } = RTC_SLOW_ALIASES[0];
+
 export function isPeripheral(address: number): boolean {
-  if (address < PERIBUS2.start) return contains(PERIBUS1, address) && !contains(RTC_SLOW_ALIASES[0], address);
-  return contains(PERIBUS2, address) ? !contains(RTC_SLOW_ALIASES[1], address) : contains(CACHE_CONTROL, address);
+  if (address >= CACHE) return address < CACHE_END;
+  const onBus1 = address >= BUS2 && address < BUS2_END ? address - BUS2 + BUS1 : address;
+  return onBus1 >= BUS1 && onBus1 < BUS1_END && (onBus1 < RTC_MEMORY || onBus1 >= RTC_MEMORY_END);
 }
 
 /** One number for a register on whichever bus: its PeriBus1 address, with the cache's registers after those. */
 export function canonicalAddress(address: number): number {
-  if (address >= CACHE_CONTROL.start) return PERIBUS1.end + address - CACHE_CONTROL.start;
-  return address >= PERIBUS2.start ? PERIBUS1.start + address - PERIBUS2.start : address;
+  if (address < BUS2) return address;
+  return address < CACHE ? address - BUS2 + BUS1 : address - CACHE + BUS1_END;
 }
 
 /** Blocks start on boundaries of 256 bytes. */
 const SLOT_BITS = 8;
-const slotOf = (address: number): number => (canonicalAddress(address) - PERIBUS1.start) >> SLOT_BITS;
+const slotOf = (address: number): number => (canonicalAddress(address) - BUS1) >> SLOT_BITS;
 
 /** An estimate, not measured on a chip: two cycles on the APB and two to cross into its clock. */
 const APB_CYCLES_PER_ACCESS = 4;
@@ -122,7 +129,7 @@ export class PeripheralBus {
     if (!slot) return this.unmodelled.read(canonicalAddress(address));
     if (!this.isAwake(slot)) return 0;
     const offset = offsetIn(slot, address);
-    if (address < PERIBUS1.end && slot.fifoOffsets.includes(offset)) this.reportFifoRead(slot.device, offset, address);
+    if (address < BUS1_END && slot.fifoOffsets.includes(offset)) this.reportFifoRead(slot.device, offset, address);
     return slot.device.read(offset);
   }
 
@@ -131,7 +138,7 @@ export class PeripheralBus {
     this.sim.findings.report({
       id: 'fifo-read-on-peribus1',
       cause: `${name} was read over PeriBus1, whose speculative reads can lose entries.`,
-      fix: `Read it at ${hex(address - PERIBUS1.start + PERIBUS2.start)}, on PeriBus2.`,
+      fix: `Read it at ${hex(address - BUS1 + BUS2)}, on PeriBus2.`,
     });
   }
 

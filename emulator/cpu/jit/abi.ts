@@ -14,6 +14,10 @@ export const CODE_LIMIT_ADDRESS = JIT_STATE_ADDRESS;
 export const EXIT_ADDRESS = CODE_LIMIT_ADDRESS + 4;
 /** Cycles spent on entering window exceptions, which retire nothing. */
 export const STALLS_ADDRESS = EXIT_ADDRESS + 4;
+/** Set by a host function that leaves its access to the interpreter. */
+export const REFUSED_ADDRESS = STALLS_ADDRESS + 4;
+
+export const HostCall = { load: 0, store: 1 } as const;
 
 export const Exit = {
   /** No region starts at the PC. */

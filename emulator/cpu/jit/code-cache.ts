@@ -5,7 +5,7 @@ import { CODE_LIMIT_ADDRESS, CODE_SIZE, CODE_START } from './abi';
 import { CodeReader, MAPPING_SIZE, ZONE_STARTS, type Footprint } from './code-reader';
 import { RegionCompiler } from './compiler';
 import { discoverRegion } from './region';
-import { instantiate } from './wasm';
+import { instantiate, type HostFunction } from './wasm';
 
 export interface CacheLimits {
   readonly regions: number;
@@ -16,6 +16,8 @@ export interface CacheLimits {
 }
 
 export const DEFAULT_LIMITS: CacheLimits = { regions: 16384, modules: 1000, bytes: 12 << 20 };
+
+const MAX_DEVICE_SITES = 50_000;
 
 interface CompiledRegion extends Footprint {
   readonly entry: number;
@@ -31,6 +33,7 @@ export class CodeCache {
   private readonly entries: Uint16Array;
   private readonly byPage = new Map<number, Set<CompiledRegion>>();
   private readonly byMapping = new Map<number, { offset: number; regions: Set<CompiledRegion> }>();
+  private readonly deviceSites = new Set<number>();
   private readonly used = { regions: 0, modules: 0, bytes: 0 };
   private reachableSize = 0;
   private mappingsChanged = true;
@@ -39,6 +42,7 @@ export class CodeCache {
     private readonly bus: Bus,
     private readonly breakpoints: Breakpoints,
     private readonly limits: CacheLimits,
+    private readonly hostFunctions: readonly HostFunction[],
   ) {
     this.table = new WebAssembly.Table({
       element: 'anyfunc',
@@ -48,10 +52,14 @@ export class CodeCache {
     this.entries = new Uint16Array(bus.memory.buffer, ENTRY_TABLE.start, CODE_SIZE);
     bus.memory.onWatchedChange = (offset, length) => this.dropOverlapping(offset, length);
     bus.tlb.onFlush(() => (this.mappingsChanged = true));
-    breakpoints.onChange((address) => {
-      const mapping = this.byMapping.get(address & -MAPPING_SIZE);
-      if (mapping) this.dropOverlapping(mapping.offset + (address % MAPPING_SIZE), 1);
-    });
+    breakpoints.onChange((address) => this.dropAround(address));
+  }
+
+  /** From now on the load or store at `pc` is compiled with a way to the peripherals. */
+  noteDeviceAccess(pc: number): void {
+    if (this.deviceSites.has(pc) || this.deviceSites.size >= MAX_DEVICE_SITES) return;
+    this.deviceSites.add(pc);
+    this.dropAround(pc);
   }
 
   /** Whether code at `pc` could be compiled now. */
@@ -71,7 +79,13 @@ export class CodeCache {
       this.clear();
     const made = entries.slice(0, limits.regions).flatMap((entry) => {
       if (!this.reaches(entry) || this.has(entry)) return [];
-      const reader = new CodeReader(entry, this.bus, this.breakpoints, (pc) => this.has(pc));
+      const reader = new CodeReader(
+        entry,
+        this.bus,
+        this.breakpoints,
+        (pc) => this.has(pc),
+        (pc) => this.deviceSites.has(pc),
+      );
       const blocks = discoverRegion(entry, reader);
       return blocks.size === 0
         ? []
@@ -80,7 +94,7 @@ export class CodeCache {
     if (made.length === 0) return;
     const functions = instantiate(
       made.map(({ code }) => code),
-      this.bus.memory.wasm,
+      { memory: this.bus.memory.wasm, hostFunctions: this.hostFunctions },
     );
     used.modules++;
     made.forEach(({ entry, reader, code }, index) => {
@@ -123,6 +137,11 @@ export class CodeCache {
   private clear(): void {
     for (const regions of this.byPage.values()) regions.forEach((region) => this.drop(region));
     Object.assign(this.used, { regions: 0, modules: 0, bytes: 0 });
+  }
+
+  private dropAround(address: number): void {
+    const mapping = this.byMapping.get(address & -MAPPING_SIZE);
+    if (mapping) this.dropOverlapping(mapping.offset + (address % MAPPING_SIZE), 1);
   }
 
   private dropOverlapping(offset: number, length: number): void {

@@ -33,6 +33,7 @@ export class CodeReader implements CodeSource {
     private readonly bus: Bus,
     private readonly breakpoints: Breakpoints,
     readonly hasRegionAt: (pc: number) => boolean,
+    readonly hasReachedDevices: (pc: number) => boolean,
   ) {
     const zone = ZONE_STARTS.findLastIndex((start) => start <= entry);
     [this.zoneStart, this.zoneEnd] = ZONE_STARTS.slice(zone);

@@ -91,8 +91,9 @@ export class RegionCompiler {
     x.cyclesLeftInBlock = instructions.length;
     x.condition = x.target = undefined;
     x.exit(Exit.OutOfBudget, ltSigned(tee(Local.budget, sub(get(Local.budget), instructions.length)), 0));
-    for (const { pc, decoded } of instructions) {
+    for (const { pc, decoded, reachesDevices } of instructions) {
       x.pc = pc;
+      x.reachesDevices = reachesDevices;
       if (decoded.reach > writer.checkedReach) {
         x.exit(Exit.Overflow, and(get(Local.busy), (1 << decoded.reach) - 1));
         writer.checkedReach = decoded.reach;

@@ -121,5 +121,7 @@ const body = join(
  * Only this module imports the table: an engine gives each importer a copy of its own to keep up to date.
  */
 export function createDispatcher(memory: HostMemory, regions: WebAssembly.Table): (pc: number) => Exit {
-  return w.instantiate([{ locals: DISTANCE, body }], memory.wasm, regions)[0] as (pc: number) => Exit;
+  return w.instantiate([{ locals: DISTANCE, body }], { memory: memory.wasm, table: regions })[0] as (
+    pc: number,
+  ) => Exit;
 }

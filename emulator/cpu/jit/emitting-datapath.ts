@@ -1,9 +1,9 @@
 import { TLB_TABLE, type Size } from '../../memory/host-memory';
 import * as tlb from '../../memory/tlb';
 import type { Datapath } from '../instructions/datapath';
-import { CCOUNT_BASE_ADDRESS } from '../registers';
+import { BUDGET_ADDRESS, CCOUNT_BASE_ADDRESS, PC_ADDRESS } from '../registers';
 import { SR } from '../special-registers';
-import { Exit, exitCode, setSpecial, special } from './abi';
+import { Exit, exitCode, HostCall, REFUSED_ADDRESS, setSpecial, special } from './abi';
 import { Local, SAR_SLOT, type FunctionWriter } from './function-writer';
 import * as w from './wasm';
 import { Op, type Code, type Value } from './wasm';
@@ -14,6 +14,8 @@ export const BAIL = 'bail';
 
 const widen = (value: Value, extension: number = Op.extendUnsigned): Code => w.join(w.code(value), extension);
 const BY_32 = [Op.const64, 32];
+/** After a hit in the TLB. */
+const HOST_ADDRESS = w.add(w.get(Local.address), w.load(TLB_TABLE.start + tlb.DELTA, w.get(Local.tlbEntry)));
 
 const mulHigh =
   (extension: number) =>
@@ -25,6 +27,7 @@ export class EmittingDatapath implements Datapath<Code> {
   pc = 0;
   /** The block's budget is taken at its start. This much of it is for this instruction and those after it. */
   cyclesLeftInBlock = 0;
+  reachesDevices = false;
   /** Set by a conditional branch. */
   condition?: Code;
   /** Set by a jump. */
@@ -101,7 +104,7 @@ export class EmittingDatapath implements Datapath<Code> {
   }
 
   load(address: Code, size: Size): Code {
-    return w.load(0, this.translate(address, size, tlb.READ_TAG), size);
+    return this.access(address, size, w.load(0, HOST_ADDRESS, size));
   }
 
   loadLiteral(address: number): number {
@@ -109,7 +112,7 @@ export class EmittingDatapath implements Datapath<Code> {
   }
 
   store(address: Code, size: Size, value: Code): void {
-    this.writer.emit(w.store(0, value, this.translate(address, size, tlb.WRITE_TAG), size));
+    this.writer.emit(this.access(address, size, w.store(0, value, HOST_ADDRESS, size), value));
   }
 
   jump(target: Value): void {
@@ -128,14 +131,39 @@ export class EmittingDatapath implements Datapath<Code> {
     this.exit(Exit.Interpret, w.and(special(SR.INTERRUPT), special(SR.INTENABLE)));
   }
 
-  /** The host address, after leaving the region on a TLB miss. */
-  private translate(address: Code, size: Size, tag: number): Code {
+  /** Makes a load or store: `direct` where the TLB has the page, else through the host or the interpreter. */
+  private access(address: Code, size: Size, direct: Code, stored?: Code): Code {
+    const { writer } = this;
     const entryOffset = w.and(
       w.shrUnsigned(w.tee(Local.address, address), tlb.PAGE_BITS - tlb.TLB_ENTRY_BITS),
       (tlb.TLB_ENTRIES - 1) << tlb.TLB_ENTRY_BITS,
     );
-    const entryTag = w.load(TLB_TABLE.start + tag, w.tee(Local.tlbEntry, entryOffset));
-    this.exit(Exit.Interpret, w.ne(entryTag, w.and(w.get(Local.address), tlb.tagMask(size))));
-    return w.add(w.get(Local.address), w.load(TLB_TABLE.start + tlb.DELTA, w.get(Local.tlbEntry)));
+    const tag = w.load(TLB_TABLE.start + (stored ? tlb.WRITE_TAG : tlb.READ_TAG), w.tee(Local.tlbEntry, entryOffset));
+    const misses = w.ne(tag, w.and(w.get(Local.address), tlb.tagMask(size)));
+    if (!this.reachesDevices) {
+      this.exit(Exit.Interpret, misses);
+      return direct;
+    }
+    writer.writeBack();
+    writer.emit(misses);
+    writer.open(Op.if, w.NO_RESULT);
+    this.callDevice(stored);
+    writer.emit(w.join(Op.else, stored ? direct : w.set(Local.address, direct)));
+    writer.close();
+    return stored ? [] : w.get(Local.address);
+  }
+
+  /** Leaves what was loaded in the address local. The host sees the PC and the budget as the interpreter shows them. */
+  private callDevice(stored?: Code): void {
+    const { writer } = this;
+    writer.emit(w.join(w.store(PC_ADDRESS, this.pc), w.store(BUDGET_ADDRESS, w.add(w.get(Local.budget), 1))));
+    writer.emit(
+      w.set(
+        Local.address,
+        w.join(w.get(Local.address), w.code(stored ?? 0), Op.call, stored ? HostCall.store : HostCall.load),
+      ),
+    );
+    this.exit(Exit.Interpret, w.load(REFUSED_ADDRESS));
+    writer.emit(w.set(Local.budget, w.sub(w.load(BUDGET_ADDRESS), 1)));
   }
 }

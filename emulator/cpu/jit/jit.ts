@@ -1,8 +1,10 @@
+import { PERIBUS1, PERIBUS2 } from '../../chip/memory-map';
 import type { Breakpoints } from '../breakpoints';
 import type { Core } from '../core';
 import { Outcome, type Engine, type Interpreter } from '../interpreter';
-import { CODE_START, Exit, STALLS_ADDRESS } from './abi';
+import { CODE_START, Exit, REFUSED_ADDRESS, STALLS_ADDRESS } from './abi';
 import { CodeCache, DEFAULT_LIMITS, type CacheLimits } from './code-cache';
+import { createDeviceCalls } from './device-calls';
 import { createDispatcher } from './dispatcher';
 import { PollSkipper } from './poll-skipper';
 
@@ -16,6 +18,8 @@ export interface JitTuning {
 
 export const DEFAULT_TUNING: JitTuning = { warm: 100, hot: 600, limits: DEFAULT_LIMITS };
 
+/** Compiled code reads literals and reaches registers without asking the region protection. */
+const UNCHECKED_DATA = [CODE_START, PERIBUS1.start, PERIBUS2.start];
 const MAX_BATCH = 64;
 /** A slice of this many cycles is worth a look for a loop that waits on memory. */
 const LONG_SLICE = 20_000;
@@ -36,9 +40,15 @@ export class Jit implements Engine {
     breakpoints: Breakpoints,
     private readonly tuning = DEFAULT_TUNING,
   ) {
-    this.cache = new CodeCache(core.bus, breakpoints, tuning.limits);
-    this.cache.onDropped = (entry) => (this.arrivals[entry % COUNTERS] = 0);
     this.skipper = new PollSkipper(core, interpreter, breakpoints);
+    this.cache = new CodeCache(core.bus, breakpoints, tuning.limits, createDeviceCalls(core, this.skipper));
+    // A register write made by compiled code can drop or unmap that very code, which must then not run on.
+    this.cache.onDropped = (entry) => {
+      this.arrivals[entry % COUNTERS] = 0;
+      core.counter.endSlice();
+    };
+    core.bus.tlb.onFlush(() => core.counter.endSlice());
+    core.loadStore.onDeviceAccess = () => this.cache.noteDeviceAccess(core.registers.pc);
     this.dispatch = createDispatcher(core.bus.memory, this.cache.table);
   }
 
@@ -56,9 +66,10 @@ export class Jit implements Engine {
         if (exit === Exit.OutOfBudget || registers.budget <= 0) return interpreter.runSlice();
         arrived = exit === Exit.Miss;
         interrupted = !arrived;
-        if (interrupted && this.skipper.consider() && registers.budget <= 0) break;
+        if (interrupted) this.skipper.consider();
       }
       if (arrived && !this.countArrival(registers.pc)) interrupted = true;
+      if (registers.budget <= 0) break;
       const outcome = interpreter.step(false);
       if (outcome === Outcome.AtBreakpoint) return false;
       arrived = interrupted || outcome === Outcome.Jumped;
@@ -69,13 +80,16 @@ export class Jit implements Engine {
   /** Compiled code skips these checks. What they depend on ends the slice when it changes. */
   private get mayRunCompiledCode(): boolean {
     const { isTracing, loadStore, protection } = this.core;
-    const isOpen = protection.allows('instruction', CODE_START) && protection.allows('data', CODE_START);
-    return isOpen && !isTracing && !loadStore.watchesLiterals;
+    const isOpen =
+      protection.allows('instruction', CODE_START) &&
+      UNCHECKED_DATA.every((address) => protection.allows('data', address));
+    return isOpen && !isTracing && !loadStore.watchesMoreThanRam;
   }
 
   private runCompiled(): Exit {
     const { registers, bus, counter } = this.core;
     const exit = this.dispatch(registers.pc | 0);
+    bus.memory.write(REFUSED_ADDRESS, 4, 0);
     const stalls = bus.memory.read(STALLS_ADDRESS, 4);
     if (stalls !== 0) {
       counter.countAsStalls(stalls);

@@ -9,7 +9,7 @@ import type { Interpreter } from '../interpreter';
 import { fastPathOf } from './window-code';
 
 const MAX_LOOP_LENGTH = 64;
-const MAX_BACKOFF = 128;
+const MAX_BACKOFF = 512;
 const CHANGES_AT_ONCE: Ticks = 0;
 /** These use the time, or memory that their operands do not name in the usual way. */
 const DEPENDS_ON_MORE = new Set(['rsr.ccount', 'lddr32.p', 'sddr32.p']);
@@ -30,12 +30,16 @@ export class PollSkipper {
     private readonly breakpoints: Breakpoints,
   ) {}
 
-  /** At a place that may be in such a loop. Returns whether it has looked, and so may have executed instructions. */
-  consider(): boolean {
-    if (--this.untilNextTry > 0) return false;
+  /** For a register read in compiled code: false when it is time to leave it and `consider` the place. */
+  letsPass(): boolean {
+    return --this.untilNextTry > 0;
+  }
+
+  /** At a place that may be in such a loop. Looking executes instructions. */
+  consider(): void {
+    if (this.letsPass()) return;
     this.backoff = this.trySkip() ? 1 : Math.min(this.backoff * 2, MAX_BACKOFF);
     this.untilNextTry = this.backoff;
-    return true;
   }
 
   trySkip(): boolean {

@@ -4,6 +4,8 @@ import { MAX_BLOCK_LENGTH } from './abi';
 export interface PlacedInstruction {
   readonly pc: number;
   readonly decoded: Decoded;
+  /** A load or store that is known to reach peripheral registers. It may end the slice, so it ends its block. */
+  readonly reachesDevices: boolean;
 }
 
 /** Straight-line code. */
@@ -19,6 +21,7 @@ export interface CodeSource {
   /** Undefined where the interpreter has to take over. */
   compilable(pc: number): Decoded | undefined;
   hasRegionAt(pc: number): boolean;
+  hasReachedDevices(pc: number): boolean;
 }
 
 const MAX_INSTRUCTIONS = 300;
@@ -57,7 +60,11 @@ export function discoverRegion(entry: number, source: CodeSource): Map<number, B
       if (found.size > MAX_OVERLAPPING && source.hasRegionAt(pc)) break;
       const decoded = source.compilable(pc);
       if (!decoded || (opensFrame(decoded) && pc !== entry)) break;
-      const placed = { pc, decoded };
+      const placed = {
+        pc,
+        decoded,
+        reachesDevices: decoded.instruction.transfer?.size === 4 && source.hasReachedDevices(pc),
+      };
       found.set(pc, placed);
       const successors = successorsOf(placed);
       if (decoded.instruction.flow || successors.length === 0) {
@@ -79,7 +86,7 @@ function cutIntoBlocks(found: ReadonlyMap<number, PlacedInstruction>, leaders: S
       const successors = successorsOf(placed);
       blocks.set(leader, { pc: leader, instructions, successors });
       if (placed.decoded.instruction.flow || successors.length === 0) break;
-      if (instructions.length === MAX_BLOCK_LENGTH) leaders.add(successors[0]);
+      if (instructions.length === MAX_BLOCK_LENGTH || placed.reachesDevices) leaders.add(successors[0]);
       placed = leaders.has(successors[0]) ? undefined : found.get(successors[0]);
     }
   }

@@ -15,6 +15,7 @@ export const Op = {
   br: 0x0c,
   brIf: 0x0d,
   return: 0x0f,
+  call: 0x10,
   callIndirect: 0x11,
   drop: 0x1a,
   select: 0x1b,
@@ -121,34 +122,50 @@ export interface WasmFunction {
 /** Every function takes one i32 and returns one. */
 export type Compiled = (argument: number) => number;
 
+export type HostFunction = (first: number, second: number) => number;
+
+export interface Imports {
+  readonly memory: WebAssembly.Memory;
+  readonly table?: WebAssembly.Table;
+  /** Called by their index. */
+  readonly hostFunctions?: readonly HostFunction[];
+}
+
+const Kind = { function: 0, table: 1, memory: 2 } as const;
+const Section = { type: 1, import: 2, function: 3, export: 7, code: 10 } as const;
+
 /** Compiles and instantiates a module of these functions. */
 export function instantiate(
   functions: readonly WasmFunction[],
-  memory: WebAssembly.Memory,
-  table?: WebAssembly.Table,
+  { memory, table, hostFunctions = [] }: Imports,
 ): Compiled[] {
-  const imports = [join(name('env'), name('memory'), 2, 0, 0)];
-  if (table)
-    imports.push(join(name('env'), name('table'), 1, FUNCREF, 1, unsigned(table.length), unsigned(table.length)));
+  const imported = (key: string, ...description: (Code | number)[]): Code =>
+    join(name('env'), name(key), ...description);
   const bytes = join(
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    section(1, [[FUNCTION_TYPE, 1, I32, 1, I32]]),
-    section(2, imports),
+    section(Section.type, [
+      [FUNCTION_TYPE, 1, I32, 1, I32],
+      [FUNCTION_TYPE, 2, I32, I32, 1, I32],
+    ]),
+    section(Section.import, [
+      imported('memory', Kind.memory, 0, 0),
+      ...(table ? [imported('table', Kind.table, FUNCREF, 1, unsigned(table.length), unsigned(table.length))] : []),
+      ...hostFunctions.map((_, index) => imported(String(index), Kind.function, 1)),
+    ]),
     section(
-      3,
+      Section.function,
       functions.map(() => [0]),
     ),
     section(
-      7,
-      functions.map((_, index) => join(name(String(index)), 0, unsigned(index))),
+      Section.export,
+      functions.map((_, index) => join(name(String(index)), Kind.function, unsigned(hostFunctions.length + index))),
     ),
     section(
-      10,
+      Section.code,
       functions.map(({ locals, body }) => sized(join(1, unsigned(locals), I32, body, Op.end))),
     ),
   );
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(bytes)), {
-    env: table ? { memory, table } : { memory },
-  });
+  const env = { ...hostFunctions, memory, table } as unknown as WebAssembly.ModuleImports;
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(bytes)), { env });
   return functions.map((_, index) => exports[index] as Compiled);
 }

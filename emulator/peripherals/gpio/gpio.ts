@@ -50,7 +50,7 @@ export class Gpio extends Peripheral<Registers> {
     FUNCn_OUT_SEL_CFG: ({ index }) => this.ports.changes.padChanged(index),
   };
 
-  protected override readonly onRead: PerRegister<Registers, void> = {
+  protected override readonly checkRead: PerRegister<Registers, void> = {
     IN: () => this.ports.inputsRead(0),
     IN1: () => this.ports.inputsRead(1),
   };

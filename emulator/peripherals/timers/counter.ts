@@ -2,8 +2,8 @@ import type { Clock } from '../../core/clock';
 import type { PartHost } from '../../core/peripheral';
 
 export const join64 = (high: number, low: number): bigint => (BigInt(high) << 32n) | BigInt(low);
-export const low32 = (value: bigint): number => Number(BigInt.asUintN(32, value));
-export const high32 = (value: bigint): number => Number(value >> 32n);
+
+const WORD = 2 ** 32;
 
 /** A 64-bit counter that gains a signed step on each cycle of a clock. It is computed, not ticked. */
 export class Counter {
@@ -13,16 +13,26 @@ export class Counter {
     host: PartHost,
     private readonly clock: Clock,
   ) {
-    this.state = host.keep({ value: 0n, atCycle: 0, step: 0 });
+    this.state = host.keep({ high: 0, low: 0, atCycle: 0, step: 0 });
+  }
+
+  /** In halves, without big integers, because firmware latches counters in tight loops. */
+  get words(): { high: number; low: number } {
+    const { high, low, atCycle, step } = this.state;
+    const cycles = this.clock.cycles - atCycle;
+    const wraps = Math.floor(cycles / WORD);
+    const sum = low + (cycles - wraps * WORD) * step;
+    return { high: (high + wraps * step + Math.floor(sum / WORD)) >>> 0, low: sum >>> 0 };
   }
 
   get value(): bigint {
-    const { value, atCycle, step } = this.state;
-    return BigInt.asUintN(64, value + BigInt(this.clock.cycles - atCycle) * BigInt(step));
+    const { high, low } = this.words;
+    return join64(high, low);
   }
 
   load(value: bigint): void {
-    this.state.value = value;
+    this.state.high = Number(value >> 32n);
+    this.state.low = Number(BigInt.asUintN(32, value));
     this.state.atCycle = this.clock.cycles;
   }
 

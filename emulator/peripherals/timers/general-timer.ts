@@ -1,6 +1,6 @@
 import type { Clock, CycleTimer } from '../../core/clock';
 import type { PartHost } from '../../core/peripheral';
-import { Counter, high32, join64, low32 } from './counter';
+import { Counter, join64 } from './counter';
 
 /** The registers that the two general timers and the low-power timer have in common. */
 export interface TimerRegisters {
@@ -42,9 +42,9 @@ export class GeneralTimer {
   }
 
   latch(): void {
-    const { value } = this.counter;
-    this.regs.LO.LO = low32(value);
-    this.regs.HI.HI = high32(value);
+    const { high, low } = this.counter.words;
+    this.regs.LO.LO = low;
+    this.regs.HI.HI = high;
   }
 
   reload(): void {

@@ -3,7 +3,7 @@ import type { Clock } from '../../core/clock';
 import { Peripheral, type WriteHandlers } from '../../core/peripheral';
 import type { Simulation } from '../../core/simulation';
 import type { InterruptLine } from '../../core/wire';
-import { Counter, high32, join64, low32 } from './counter';
+import { Counter, join64 } from './counter';
 
 export interface SystimerPorts {
   readonly apb: Clock;
@@ -61,9 +61,9 @@ export class Systimer extends Peripheral<typeof SYSTIMER_REGISTERS> {
   }
 
   private latch(): void {
-    const { value } = this.counter;
-    this.regs.VALUE_LO.TIMER_VALUE_LO = low32(value);
-    this.regs.VALUE_HI.TIMER_VALUE_HI = high32(value);
+    const { high, low } = this.counter.words;
+    this.regs.VALUE_LO.TIMER_VALUE_LO = low;
+    this.regs.VALUE_HI.TIMER_VALUE_HI = high;
     this.regs.UPDATE.TIMER_VALUE_VALID = 1;
   }
 

@@ -2,7 +2,7 @@
 
   .section .vectors, "ax"
 vectors:
-#include "windows.inc"
+#include "windows.h"
 
 // A program that includes this file can put code at these vectors.
 #ifdef AT_EXCEPTION

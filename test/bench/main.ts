@@ -1,0 +1,10 @@
+// `npm run bench [-- PART...]`. docs/performance.md describes the method.
+import '../../scripts/build.mjs';
+import { cpus } from 'node:os';
+import { benchKernels } from './kernels';
+
+const PARTS = { kernels: benchKernels };
+
+const chosen = process.argv.slice(2);
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`);
+for (const [name, run] of Object.entries(PARTS)) if (chosen.length === 0 || chosen.includes(name)) await run();
