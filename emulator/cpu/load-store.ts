@@ -3,6 +3,7 @@ import { NOT_MEMORY, type Bus } from '../memory/bus';
 import type { HostMemory, Size } from '../memory/host-memory';
 import { isPeripheral } from '../memory/peripheral-bus';
 import { PAGE_SIZE, type Tlb } from '../memory/tlb';
+import { AccessProfile, MAIN_RAM_SPAN, MAIN_RAM_START, Reach } from './access-profile';
 import type { CycleCounter } from './cycle-counter';
 import { Cause, DBREAK_NUMBER_SHIFT, DEBUG_LEVEL, DebugCause, DebugTrap, Trap } from './exceptions';
 import type { RegionProtection } from './region-protection';
@@ -19,8 +20,8 @@ const FILL_SIZE = 4096;
 
 /** Loads and stores. Plain memory goes through the TLB; a page with anything to check is never entered there. */
 export class LoadStoreUnit {
-  /** Told after each load or store of a peripheral register. */
-  onDeviceAccess: () => void = () => {};
+  readonly profile = new AccessProfile();
+  private mainRamIsReachable?: boolean;
   private readonly memory: HostMemory;
   private readonly tlb: Tlb;
 
@@ -32,10 +33,12 @@ export class LoadStoreUnit {
   ) {
     this.memory = bus.memory;
     this.tlb = bus.tlb;
+    this.tlb.onFlush(() => (this.mainRamIsReachable = undefined));
   }
 
   /** Zero-extended. */
   load(address: number, size: Size): number {
+    if (!this.profile.isDirect(address)) this.profile.note(this.registers.pc, Reach.Memory);
     const offset = this.tlb.lookUpRead(address, size);
     return offset === NOT_MEMORY ? this.loadSlowly(address >>> 0, size) : this.memory.read(offset, size);
   }
@@ -44,6 +47,13 @@ export class LoadStoreUnit {
     const offset = this.tlb.lookUpWrite(address, size);
     if (offset === NOT_MEMORY) this.storeSlowly(address >>> 0, size, value);
     else this.memory.write(offset, size, value);
+  }
+
+  /** Works out how much of main RAM loads may read with no checks. What it depends on ends the slice when it changes. */
+  refreshDirectSpan(): number {
+    this.mainRamIsReachable ??= this.bus.isAllReachable({ start: MAIN_RAM_START, end: MAIN_RAM_START + MAIN_RAM_SPAN });
+    const isWatched = this.watcherOf(MAIN_RAM_START, MAIN_RAM_SPAN + 3, ON_LOAD) !== undefined;
+    return (this.profile.directSpan = this.mainRamIsReachable && !isWatched ? MAIN_RAM_SPAN : 0);
   }
 
   /** Sends accesses near a data breakpoint down the slow path. */
@@ -112,7 +122,7 @@ export class LoadStoreUnit {
   private finishDeviceAccess(address: number): void {
     if (!isPeripheral(address)) return;
     this.counter.waitForDevice(this.bus.peripherals.accessTime(address));
-    this.onDeviceAccess();
+    this.profile.note(this.registers.pc, Reach.Devices);
   }
 
   private check(address: number, size: Size, direction: number, prohibited: number): void {

@@ -5,7 +5,7 @@ import { PS, SPECIAL_REGISTERS, SR } from './special-registers';
 /** Byte addresses of the CPU's state in host memory, where compiled code reaches it too. */
 export const AR_ADDRESS = CPU_STATE.start;
 /** Room after the 64 registers, which compiled code uses so that a window never wraps. */
-export const AR_TAIL_WORDS = 24;
+const AR_TAIL_WORDS = 32;
 export const SR_ADDRESS = AR_ADDRESS + (64 + AR_TAIL_WORDS) * 4;
 export const PC_ADDRESS = SR_ADDRESS + 256 * 4;
 /** Cycles left in the running slice. */

@@ -99,6 +99,13 @@ export class Bus {
     return offset < HOST_ROM.end && (access === 'write' || !this.hasRom) ? NOT_MEMORY : offset;
   }
 
+  /** For a range of internal memory. */
+  isAllReachable({ start, end }: map.Range): boolean {
+    return this.blocks
+      .subarray(blockOf(internalOffset(start)), blockOf(internalOffset(end - 1)) + 1)
+      .every((flags) => flags === 0);
+  }
+
   /** The CPU is about to use memory that it found with `locate`. */
   noteAccess(address: number, offset: number): void {
     if (this.isInDataCache(address, offset)) this.dataCache.load(address, offset);

@@ -1,9 +1,9 @@
-import { ENTRY_TABLE, type HostMemory } from '../../memory/host-memory';
+import type { HostMemory } from '../../memory/host-memory';
 import { Vector } from '../exceptions';
-import { AR_ADDRESS, AR_TAIL_WORDS, BUDGET_ADDRESS, PC_ADDRESS, WINDOW_POSITIONS } from '../registers';
+import { AR_ADDRESS, BUDGET_ADDRESS, PC_ADDRESS, WINDOW_POSITIONS } from '../registers';
 import { PS, PS_OWB_SHIFT, SR } from '../special-registers';
 import * as abi from './abi';
-import { Exit, setSpecial, special } from './abi';
+import { Exit, FILE_SIZE, FILE_START_ADDRESS, relativeFrames, setSpecial, special } from './abi';
 import * as w from './wasm';
 import {
   add,
@@ -24,34 +24,26 @@ import {
   type Value,
 } from './wasm';
 
-// Locals.
+// Locals. The first two are parameters.
 const PC = 0;
-const REGION = 1;
+const SLOT = 1;
 const WINDOW = 2;
-const IN_TAIL = 3;
-const REASON = 4;
-const DISTANCE = 5;
+const REASON = 3;
+const DISTANCE = 4;
 
-/**
- * Regions address a0-a15 from one pointer, also after an ENTRY, so a window must not wrap round the register file.
- * While the window is near the top, the lowest registers therefore live in a tail that follows the highest.
- */
-const FIRST_WINDOW_IN_TAIL = WINDOW_POSITIONS - AR_TAIL_WORDS / 4;
-const TAIL_ADDRESS = AR_ADDRESS + 64 * 4;
+const HALF = FILE_SIZE / 2;
+const fileStart = load(FILE_START_ADDRESS);
 
-const copyRegisters = (from: number, to: number): Code =>
-  join(...Array.from({ length: AR_TAIL_WORDS }, (_, word) => store(to + word * 4, load(from + word * 4))));
+const restoreFile = w.copy(AR_ADDRESS + FILE_SIZE, AR_ADDRESS, HALF);
 
-const leaveTail = copyRegisters(TAIL_ADDRESS, AR_ADDRESS);
-
-const placeWindow = join(
-  set(WINDOW, shl(special(SR.WINDOWBASE), abi.GROUP_SHIFT)),
-  when(
-    w.ne(w.geUnsigned(get(WINDOW), FIRST_WINDOW_IN_TAIL << abi.GROUP_SHIFT), get(IN_TAIL)),
-    join(get(IN_TAIL), Op.if, w.NO_RESULT, leaveTail, Op.else, copyRegisters(AR_ADDRESS, TAIL_ADDRESS), Op.end),
-    set(IN_TAIL, w.not(get(IN_TAIL))),
-  ),
+/** Each layout fits 13 of the 16 positions. They overlap, so that calls round one depth do not keep switching. */
+const switchLayout = join(
+  join(fileStart, Op.if, w.NO_RESULT, restoreFile, Op.else, w.copy(AR_ADDRESS, AR_ADDRESS + FILE_SIZE, HALF), Op.end),
+  store(FILE_START_ADDRESS, w.xor(fileStart, HALF)),
 );
+
+const windowOffset = add(fileStart, and(sub(shl(special(SR.WINDOWBASE), abi.GROUP_SHIFT), fileStart), FILE_SIZE - 1));
+const placeWindow = when(w.not(abi.fitsInFile(tee(WINDOW, windowOffset))), switchLayout, set(WINDOW, windowOffset));
 
 /** `size` is that of the call, from 1. */
 function enterWindowException(distance: Value, size: Code, vector: (size: number) => number): Code {
@@ -61,67 +53,64 @@ function enterWindowException(distance: Value, size: Code, vector: (size: number
     setSpecial(SR.EPC + 1, get(PC)),
     set(PC, add(special(SR.VECBASE), add(w.mul(size, stride), vector(1) - stride))),
     setSpecial(SR.PS, or(or(and(special(SR.PS), ~PS.OWB), oldWindow), PS.EXCM)),
-    abi.rotateWindow(distance),
+    setSpecial(SR.WINDOWBASE, and(add(special(SR.WINDOWBASE), distance), WINDOW_POSITIONS - 1)),
     store(BUDGET_ADDRESS, sub(load(BUDGET_ADDRESS), 1)),
     store(abi.STALLS_ADDRESS, add(load(abi.STALLS_ADDRESS), 1)),
   );
 }
 
+const nextFrameAfter = (distance: Value): Code => add(w.ctz(or(shrUnsigned(relativeFrames, add(distance, 1)), 4)), 1);
 const overflow = join(
-  set(DISTANCE, add(w.ctz(abi.framesFrom(1)), 1)),
-  enterWindowException(
-    get(DISTANCE),
-    add(w.ctz(or(shrUnsigned(abi.framesFrom(1), get(DISTANCE)), 4)), 1),
-    Vector.overflow,
-  ),
+  set(DISTANCE, nextFrameAfter(0)),
+  enterWindowException(get(DISTANCE), nextFrameAfter(get(DISTANCE)), Vector.overflow),
 );
 
-const returnSize = shrUnsigned(load(AR_ADDRESS, get(WINDOW)), 30);
-const underflows = and(and(abi.windowsEnabled, w.not(abi.framesBelow)), w.ne(tee(DISTANCE, returnSize), 0));
+const returnSize = shrUnsigned(load(AR_ADDRESS, windowOffset), 30);
+const callerIsSpilled = w.not(shrUnsigned(relativeFrames, 32 - 3));
+const underflows = and(and(abi.windowsEnabled, callerIsSpilled), w.ne(tee(DISTANCE, returnSize), 0));
 const underflow = enterWindowException(sub(0, get(DISTANCE)), get(DISTANCE), Vector.underflow);
 
+const exit = load(abi.EXIT_ADDRESS);
 const decodeExit = join(
-  set(PC, add(and(load(abi.EXIT_ADDRESS), abi.CODE_SIZE - 1), abi.CODE_START)),
-  store(
-    BUDGET_ADDRESS,
-    add(load(BUDGET_ADDRESS), and(shrUnsigned(load(abi.EXIT_ADDRESS), abi.REFUND_SHIFT), abi.MAX_BLOCK_LENGTH)),
-  ),
-  set(REASON, shrUnsigned(load(abi.EXIT_ADDRESS), abi.REASON_SHIFT)),
+  set(PC, add(and(exit, abi.CODE_SIZE - 1), abi.CODE_START)),
+  store(BUDGET_ADDRESS, add(load(BUDGET_ADDRESS), and(shrUnsigned(exit, abi.REFUND_SHIFT), abi.MAX_BLOCK_LENGTH))),
+  set(REASON, shrUnsigned(exit, abi.REASON_SHIFT)),
   store(abi.EXIT_ADDRESS, 0),
 );
 
-const codeOffset = sub(get(PC), abi.CODE_START);
+const reasonIs = (reason: Exit): Code => w.eq(get(REASON), reason);
+/** From inside `depth` ifs. */
+const again = (depth: number): Code => [Op.br, depth];
 
 const body = join(
   [Op.loop, w.NO_RESULT],
-  placeWindow,
   when(
-    w.ltUnsigned(codeOffset, load(abi.CODE_LIMIT_ADDRESS)),
+    abi.isReachable(get(PC)),
     when(
-      tee(REGION, load(ENTRY_TABLE.start, shl(codeOffset, 1), 2)),
-      set(PC, join(get(WINDOW), get(REGION), Op.callIndirect, 0, 0)),
-      [Op.br, 2],
+      tee(SLOT, abi.slotAt(get(PC))),
+      placeWindow,
+      set(PC, join(get(SLOT), get(WINDOW), get(SLOT), Op.callIndirect, 0, 0)),
+      again(2),
     ),
   ),
   set(REASON, Exit.Miss),
   when(
-    load(abi.EXIT_ADDRESS),
+    exit,
     decodeExit,
-    when(w.eq(get(REASON), Exit.Overflow), overflow, [Op.br, 2]),
-    when(w.eq(get(REASON), Exit.SlowReturn), when(underflows, underflow, [Op.br, 3]), set(REASON, Exit.Interpret)),
+    when(reasonIs(Exit.Overflow), overflow, again(2)),
+    when(reasonIs(Exit.WindowWouldWrap), switchLayout, again(2)),
+    when(reasonIs(Exit.SlowReturn), when(underflows, underflow, again(3)), set(REASON, Exit.Interpret)),
   ),
   Op.end,
-  when(get(IN_TAIL), leaveTail),
+  when(fileStart, restoreFile, store(FILE_START_ADDRESS, 0)),
   store(PC_ADDRESS, get(PC)),
   get(REASON),
 );
 
 /**
- * The loop that runs one region after another, and enters window exceptions, without leaving WebAssembly.
+ * The loop that runs one group of regions after another, and enters window exceptions, without leaving WebAssembly.
  * Only this module imports the table: an engine gives each importer a copy of its own to keep up to date.
  */
-export function createDispatcher(memory: HostMemory, regions: WebAssembly.Table): (pc: number) => Exit {
-  return w.instantiate([{ locals: DISTANCE, body }], { memory: memory.wasm, table: regions })[0] as (
-    pc: number,
-  ) => Exit;
+export function createDispatcher(memory: HostMemory, groups: WebAssembly.Table): (pc: number, unused: 0) => Exit {
+  return w.instantiate([{ locals: DISTANCE, body }], { memory: memory.wasm, table: groups })[0] as () => Exit;
 }

@@ -1,19 +1,43 @@
+import { internalOffset } from '../../memory/bus';
 import { TLB_TABLE, type Size } from '../../memory/host-memory';
 import * as tlb from '../../memory/tlb';
+import { MAIN_RAM_START, Reach } from '../access-profile';
 import type { Datapath } from '../instructions/datapath';
-import { BUDGET_ADDRESS, CCOUNT_BASE_ADDRESS, PC_ADDRESS } from '../registers';
+import { BUDGET_ADDRESS, CCOUNT_BASE_ADDRESS, PC_ADDRESS, WINDOW_POSITIONS } from '../registers';
 import { SR } from '../special-registers';
-import { Exit, exitCode, HostCall, REFUSED_ADDRESS, setSpecial, special } from './abi';
+import {
+  DIRECT_SPAN_ADDRESS,
+  Exit,
+  exitCode,
+  GROUP_SHIFT,
+  HostCall,
+  REFUSED_ADDRESS,
+  setSpecial,
+  special,
+} from './abi';
 import { Local, SAR_SLOT, type FunctionWriter } from './function-writer';
 import * as w from './wasm';
 import { Op, type Code, type Value } from './wasm';
 
-/** The labels of the two ways out of a region: with the next PC, and with an exit code. */
+/** The labels of the two ways out of a function: with the next PC, and with an exit code. */
 export const LEAVE = 'leave';
 export const BAIL = 'bail';
 
+const isWindowState = (number: number): boolean => number === SR.WINDOWBASE || number === SR.WINDOWSTART;
+
+/** Brings WINDOWBASE and WINDOWSTART up to date from the locals. */
+export const storeWindowState = w.when(
+  w.get(Local.frames),
+  setSpecial(SR.WINDOWBASE, w.and(w.shrUnsigned(w.get(Local.window), GROUP_SHIFT), WINDOW_POSITIONS - 1)),
+  setSpecial(
+    SR.WINDOWSTART,
+    w.shrUnsigned(w.rotateLeft(w.get(Local.frames), w.shrUnsigned(w.get(Local.window), GROUP_SHIFT)), WINDOW_POSITIONS),
+  ),
+);
+
 const widen = (value: Value, extension: number = Op.extendUnsigned): Code => w.join(w.code(value), extension);
 const BY_32 = [Op.const64, 32];
+const HOST_MAIN_RAM = internalOffset(MAIN_RAM_START);
 /** After a hit in the TLB. */
 const HOST_ADDRESS = w.add(w.get(Local.address), w.load(TLB_TABLE.start + tlb.DELTA, w.get(Local.tlbEntry)));
 
@@ -27,11 +51,14 @@ export class EmittingDatapath implements Datapath<Code> {
   pc = 0;
   /** The block's budget is taken at its start. This much of it is for this instruction and those after it. */
   cyclesLeftInBlock = 0;
-  reachesDevices = false;
+  reach: Reach = Reach.MainRam;
   /** Set by a conditional branch. */
   condition?: Code;
   /** Set by a jump. */
   target?: Value;
+  /** Set by a jump after which only the dispatcher can sometimes go on. */
+  needsDispatcher?: Code;
+  private bailLabel: unknown = BAIL;
 
   constructor(
     private readonly writer: FunctionWriter,
@@ -60,9 +87,16 @@ export class EmittingDatapath implements Datapath<Code> {
   readonly geUnsigned = w.geUnsigned;
   readonly select = w.select;
 
+  beginBlock(pc: number, length: number, bailLabel: unknown): void {
+    this.pc = pc;
+    this.cyclesLeftInBlock = length;
+    this.bailLabel = bailLabel;
+    this.condition = this.target = this.needsDispatcher = undefined;
+  }
+
   /** Leaves the region with nothing of this instruction done. */
   exit(reason: Exit, condition?: Code): void {
-    this.writer.leave(BAIL, exitCode(reason, this.pc, this.cyclesLeftInBlock), condition);
+    this.writer.leave(this.bailLabel, exitCode(reason, this.pc, this.cyclesLeftInBlock), condition);
   }
 
   get(register: number): Code {
@@ -74,10 +108,12 @@ export class EmittingDatapath implements Datapath<Code> {
   }
 
   special(number: number): Code {
+    if (isWindowState(number)) this.writer.emit(storeWindowState);
     return number === SR.SAR ? this.writer.read(SAR_SLOT) : special(number);
   }
 
   setSpecial(number: number, value: Value): void {
+    if (isWindowState(number)) this.writer.emit(w.join(storeWindowState, w.set(Local.frames, 0)));
     if (number === SR.SAR) this.writer.write(SAR_SLOT, value);
     else this.writer.emit(setSpecial(number, value));
   }
@@ -104,7 +140,10 @@ export class EmittingDatapath implements Datapath<Code> {
   }
 
   load(address: Code, size: Size): Code {
-    return this.access(address, size, w.load(0, HOST_ADDRESS, size));
+    if (this.reach !== Reach.MainRam) return this.access(address, size, w.load(0, HOST_ADDRESS, size));
+    const offset = w.tee(Local.address, w.sub(address, MAIN_RAM_START));
+    this.exit(Exit.Interpret, w.geUnsigned(offset, w.load(DIRECT_SPAN_ADDRESS)));
+    return w.load(HOST_MAIN_RAM, w.get(Local.address), size);
   }
 
   loadLiteral(address: number): number {
@@ -140,7 +179,7 @@ export class EmittingDatapath implements Datapath<Code> {
     );
     const tag = w.load(TLB_TABLE.start + (stored ? tlb.WRITE_TAG : tlb.READ_TAG), w.tee(Local.tlbEntry, entryOffset));
     const misses = w.ne(tag, w.and(w.get(Local.address), tlb.tagMask(size)));
-    if (!this.reachesDevices) {
+    if (this.reach !== Reach.Devices || size !== 4) {
       this.exit(Exit.Interpret, misses);
       return direct;
     }

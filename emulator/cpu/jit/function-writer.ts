@@ -6,15 +6,17 @@ import { code, get, load, Op, set, store, unsigned, type Code, type Value } from
 export const SAR_SLOT = 16;
 const SLOTS = 17;
 
-/** The locals of a region. The first is its parameter. */
+/** The locals of a compiled function. The first two are its parameters. */
 export const Local = {
-  window: 0,
-  budget: 1,
-  busy: 2,
-  address: 3,
-  tlbEntry: 4,
-  firstTemporary: 5,
-  firstSlot: 9,
+  region: 0,
+  window: 1,
+  budget: 2,
+  /** `relativeFrames`, or 0 while windows are off. Unless it is 0, it and `window` outrank the special registers. */
+  frames: 3,
+  address: 4,
+  tlbEntry: 5,
+  firstTemporary: 6,
+  firstSlot: 10,
 } as const;
 export const LOCAL_COUNT = Local.firstSlot + SLOTS;
 
@@ -26,16 +28,22 @@ export interface Knowledge {
   readonly checkedReach: number;
 }
 
+export const NOTHING_KNOWN: Knowledge = { loaded: 0, checkedReach: 0 };
+
 /**
- * Collects the code of one region. Registers are read from locals, and written back to memory before any way out and
+ * Collects the code of one function. Registers are read from locals, and written back to memory before any way out and
  * at the end of each block. So an exit is a bare branch, and no value has to stay alive for its sake.
  */
 export class FunctionWriter {
   readonly bytes: number[] = [];
+  checkedReach = 0;
+  /** Slots that an innermost loop keeps in locals only. Whoever leaves the loop stores them. */
+  deferred = 0;
   private loaded = 0;
   private unwritten = 0;
   private temporaries = 0;
-  checkedReach = 0;
+  /** Slots that this block has set to a constant. */
+  private readonly constants = new Map<number, number>();
   /** The enclosing blocks, loops and ifs, innermost last. */
   private readonly labels: unknown[] = [];
 
@@ -62,10 +70,18 @@ export class FunctionWriter {
     this.labels.pop();
   }
 
+  encloses(label: unknown): boolean {
+    return this.labels.includes(label);
+  }
+
+  depthOf(label: unknown): Code {
+    return unsigned(this.labels.length - 1 - this.labels.lastIndexOf(label));
+  }
+
   branch(label: unknown, condition?: Code): void {
     if (condition) this.emit(condition);
     this.bytes.push(condition ? Op.brIf : Op.br);
-    this.emit(unsigned(this.labels.length - 1 - this.labels.lastIndexOf(label)));
+    this.emit(this.depthOf(label));
   }
 
   /** Branches to a block that takes a value. */
@@ -74,6 +90,14 @@ export class FunctionWriter {
     this.emit(code(value));
     this.branch(label, condition);
     if (condition) this.bytes.push(Op.drop);
+  }
+
+  beginBlock(): void {
+    this.constants.clear();
+  }
+
+  constantIn(slot: number): number | undefined {
+    return this.constants.get(slot);
   }
 
   read(slot: number): Code {
@@ -90,20 +114,21 @@ export class FunctionWriter {
     this.emit(set(Local.firstSlot + slot, value));
     this.loaded |= 1 << slot;
     this.unwritten |= 1 << slot;
+    if (typeof value === 'number') this.constants.set(slot, value);
+    else this.constants.delete(slot);
   }
 
   writeBack(): void {
-    for (let slot = 0; this.unwritten !== 0; slot++) {
-      if (!(this.unwritten & (1 << slot))) continue;
-      const value = get(Local.firstSlot + slot);
-      this.emit(slot === SAR_SLOT ? store(SAR_ADDRESS, value) : store(AR_ADDRESS + slot * 4, value, WINDOW));
-      this.unwritten &= ~(1 << slot);
-    }
+    this.storeSlots(this.unwritten & ~this.deferred);
+    this.unwritten = 0;
   }
 
-  /** After the window has moved. */
-  forgetRegisters(): void {
-    this.loaded = 0;
+  storeSlots(slots: number): void {
+    for (let slot = 0; slots >> slot !== 0; slot++) {
+      if (!(slots & (1 << slot))) continue;
+      const value = get(Local.firstSlot + slot);
+      this.emit(slot === SAR_SLOT ? store(SAR_ADDRESS, value) : store(AR_ADDRESS + slot * 4, value, WINDOW));
+    }
   }
 
   /** Computes a value now. No instruction needs more than the few temporaries that this cycles through. */

@@ -2,7 +2,7 @@ import { PERIBUS1, PERIBUS2 } from '../../chip/memory-map';
 import type { Breakpoints } from '../breakpoints';
 import type { Core } from '../core';
 import { Outcome, type Engine, type Interpreter } from '../interpreter';
-import { CODE_START, Exit, REFUSED_ADDRESS, STALLS_ADDRESS } from './abi';
+import { CODE_START, DIRECT_SPAN_ADDRESS, Exit, REFUSED_ADDRESS, STALLS_ADDRESS } from './abi';
 import { CodeCache, DEFAULT_LIMITS, type CacheLimits } from './code-cache';
 import { createDeviceCalls } from './device-calls';
 import { createDispatcher } from './dispatcher';
@@ -16,11 +16,11 @@ export interface JitTuning {
   readonly limits: CacheLimits;
 }
 
-export const DEFAULT_TUNING: JitTuning = { warm: 100, hot: 600, limits: DEFAULT_LIMITS };
+export const DEFAULT_TUNING: JitTuning = { warm: 100, hot: 1000, limits: DEFAULT_LIMITS };
 
 /** Compiled code reads literals and reaches registers without asking the region protection. */
 const UNCHECKED_DATA = [CODE_START, PERIBUS1.start, PERIBUS2.start];
-const MAX_BATCH = 64;
+const MAX_BATCH = 128;
 /** A slice of this many cycles is worth a look for a loop that waits on memory. */
 const LONG_SLICE = 20_000;
 /** Addresses that share a counter only warm up sooner. */
@@ -29,10 +29,12 @@ const COUNTERS = 1 << 18;
 /** Runs hot code as WebAssembly, and hands the rest to the interpreter. The two give the same results, cycle for cycle. */
 export class Jit implements Engine {
   private readonly cache: CodeCache;
-  private readonly dispatch: (pc: number) => Exit;
-  private readonly arrivals = new Uint16Array(COUNTERS);
+  private readonly dispatch: (pc: number, unused: 0) => Exit;
   private readonly skipper: PollSkipper;
-  private batch: number[] = [];
+  private readonly arrivals = new Uint16Array(COUNTERS);
+  /** How often compiled code has handed each instruction over. */
+  private readonly handovers = new Uint8Array(COUNTERS);
+  private readonly batch = new Set<number>();
 
   constructor(
     private readonly core: Core,
@@ -40,39 +42,44 @@ export class Jit implements Engine {
     breakpoints: Breakpoints,
     private readonly tuning = DEFAULT_TUNING,
   ) {
+    const { bus, counter, loadStore } = core;
     this.skipper = new PollSkipper(core, interpreter, breakpoints);
-    this.cache = new CodeCache(core.bus, breakpoints, tuning.limits, createDeviceCalls(core, this.skipper));
+    const hostFunctions = createDeviceCalls(core, this.skipper);
     // A register write made by compiled code can drop or unmap that very code, which must then not run on.
-    this.cache.onDropped = (entry) => {
+    const onDropped = (entry: number): void => {
       this.arrivals[entry % COUNTERS] = 0;
-      core.counter.endSlice();
+      counter.endSlice();
     };
-    core.bus.tlb.onFlush(() => core.counter.endSlice());
-    core.loadStore.onDeviceAccess = () => this.cache.noteDeviceAccess(core.registers.pc);
-    this.dispatch = createDispatcher(core.bus.memory, this.cache.table);
+    bus.tlb.onFlush(() => counter.endSlice());
+    this.cache = new CodeCache(
+      { bus, breakpoints, profile: loadStore.profile, hostFunctions, onDropped },
+      tuning.limits,
+    );
+    this.dispatch = createDispatcher(bus.memory, this.cache.table);
   }
 
   runSlice(): boolean {
     const { interpreter, cache } = this;
-    const { registers } = this.core;
+    const { registers, bus, loadStore } = this.core;
     if (!this.mayRunCompiledCode) return interpreter.runSlice();
+    bus.memory.write(DIRECT_SPAN_ADDRESS, 4, loadStore.refreshDirectSpan());
     if (registers.budget > LONG_SLICE) this.skipper.trySkip();
     // Regions start where control arrives by a jump, or comes back from the interpreter.
     let arrived = false;
     while (registers.budget > 0) {
-      let interrupted = false;
+      let handedOver = false;
       if (cache.has(registers.pc)) {
         const exit = this.runCompiled();
         if (exit === Exit.OutOfBudget || registers.budget <= 0) return interpreter.runSlice();
         arrived = exit === Exit.Miss;
-        interrupted = !arrived;
-        if (interrupted) this.skipper.consider();
+        handedOver = !arrived;
+        if (handedOver) this.countHandover(registers.pc);
       }
-      if (arrived && !this.countArrival(registers.pc)) interrupted = true;
+      if (arrived && !this.countArrival(registers.pc)) handedOver = true;
       if (registers.budget <= 0) break;
       const outcome = interpreter.step(false);
       if (outcome === Outcome.AtBreakpoint) return false;
-      arrived = interrupted || outcome === Outcome.Jumped;
+      arrived = handedOver || outcome === Outcome.Jumped;
     }
     return true;
   }
@@ -88,14 +95,16 @@ export class Jit implements Engine {
 
   private runCompiled(): Exit {
     const { registers, bus, counter } = this.core;
-    const exit = this.dispatch(registers.pc | 0);
+    const exit = this.dispatch(registers.pc | 0, 0);
+    counter.countAsStalls(bus.memory.read(STALLS_ADDRESS, 4));
+    bus.memory.write(STALLS_ADDRESS, 4, 0);
     bus.memory.write(REFUSED_ADDRESS, 4, 0);
-    const stalls = bus.memory.read(STALLS_ADDRESS, 4);
-    if (stalls !== 0) {
-      counter.countAsStalls(stalls);
-      bus.memory.write(STALLS_ADDRESS, 4, 0);
-    }
     return exit;
+  }
+
+  private countHandover(pc: number): void {
+    if (this.handovers[pc % COUNTERS]++ === 0xff) this.cache.dropOutgrown(pc);
+    this.skipper.consider();
   }
 
   /** False for a hot address that has proved impossible to compile, so that the next one gets its turn. */
@@ -103,10 +112,11 @@ export class Jit implements Engine {
     const { warm, hot } = this.tuning;
     const count = ++this.arrivals[pc % COUNTERS];
     if (count > hot) return false;
-    if ((count === warm || count === hot) && this.cache.reaches(pc) && !this.batch.includes(pc)) this.batch.push(pc);
-    if (count === hot || this.batch.length === MAX_BATCH) {
-      this.cache.compile(this.batch);
-      this.batch = [];
+    if ((count === warm || count === hot) && this.cache.reaches(pc)) this.batch.add(pc);
+    if (count === hot || this.batch.size === MAX_BATCH) {
+      // Addresses that are about equally hot tend to be parts of the same loop.
+      this.cache.compile([...this.batch].sort((a, b) => this.arrivals[b % COUNTERS] - this.arrivals[a % COUNTERS]));
+      this.batch.clear();
     }
     return true;
   }

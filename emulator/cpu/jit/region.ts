@@ -1,11 +1,12 @@
+import { Reach } from '../access-profile';
 import type { Decoded } from '../decoder';
 import { MAX_BLOCK_LENGTH } from './abi';
 
 export interface PlacedInstruction {
   readonly pc: number;
   readonly decoded: Decoded;
-  /** A load or store that is known to reach peripheral registers. It may end the slice, so it ends its block. */
-  readonly reachesDevices: boolean;
+  /** For a load or store. One that reaches devices may end the slice, so it ends its block. */
+  readonly reach: Reach;
 }
 
 /** Straight-line code. */
@@ -16,17 +17,29 @@ export interface Block {
   readonly successors: readonly number[];
 }
 
+/** The code that can be reached from `entry` without a call, a return or a change of window. */
+export interface Region {
+  readonly entry: number;
+  /** By address. A successor that is not among them is a way out of the region. */
+  readonly blocks: ReadonlyMap<number, Block>;
+  /** In instructions. */
+  readonly size: number;
+  readonly literalAt: (address: number) => number;
+}
+
 /** What region discovery may know about the code. */
 export interface CodeSource {
   /** Undefined where the interpreter has to take over. */
   compilable(pc: number): Decoded | undefined;
-  hasRegionAt(pc: number): boolean;
-  hasReachedDevices(pc: number): boolean;
+  startsRegion(pc: number): boolean;
+  reachOf(pc: number): Reach;
+  /** For a literal of an instruction that `compilable` has passed. */
+  readonly literalAt: (address: number) => number;
 }
 
 const MAX_INSTRUCTIONS = 300;
 /** Up to this size a region repeats the code of others, to save a dispatch. */
-const MAX_OVERLAPPING = 100;
+const MAX_OVERLAPPING = 80;
 
 export const opensFrame = ({ instruction }: Decoded): boolean => instruction.name === 'entry';
 
@@ -43,11 +56,7 @@ function successorsOf(placed: PlacedInstruction): number[] {
   return flow || changesWindowRules ? [] : [next];
 }
 
-/**
- * The blocks that can be reached from `entry` without a call, a return or a change of window, by address.
- * A successor that is not among them is a way out of the region.
- */
-export function discoverRegion(entry: number, source: CodeSource): Map<number, Block> {
+export function discoverRegion(entry: number, source: CodeSource): Region {
   const found = new Map<number, PlacedInstruction>();
   const leaders = new Set([entry]);
   // A set visits what is added to it on the way, which makes this breadth first.
@@ -57,13 +66,13 @@ export function discoverRegion(entry: number, source: CodeSource): Map<number, B
         leaders.add(pc);
         break;
       }
-      if (found.size > MAX_OVERLAPPING && source.hasRegionAt(pc)) break;
+      if (found.size > MAX_OVERLAPPING && source.startsRegion(pc)) break;
       const decoded = source.compilable(pc);
       if (!decoded || (opensFrame(decoded) && pc !== entry)) break;
       const placed = {
         pc,
         decoded,
-        reachesDevices: decoded.instruction.transfer?.size === 4 && source.hasReachedDevices(pc),
+        reach: decoded.instruction.transfer ? source.reachOf(pc) : Reach.MainRam,
       };
       found.set(pc, placed);
       const successors = successorsOf(placed);
@@ -74,7 +83,7 @@ export function discoverRegion(entry: number, source: CodeSource): Map<number, B
       pc = successors[0];
     }
   }
-  return cutIntoBlocks(found, leaders);
+  return { entry, blocks: cutIntoBlocks(found, leaders), size: found.size, literalAt: source.literalAt };
 }
 
 function cutIntoBlocks(found: ReadonlyMap<number, PlacedInstruction>, leaders: Set<number>): Map<number, Block> {
@@ -86,7 +95,7 @@ function cutIntoBlocks(found: ReadonlyMap<number, PlacedInstruction>, leaders: S
       const successors = successorsOf(placed);
       blocks.set(leader, { pc: leader, instructions, successors });
       if (placed.decoded.instruction.flow || successors.length === 0) break;
-      if (instructions.length === MAX_BLOCK_LENGTH || placed.reachesDevices) leaders.add(successors[0]);
+      if (instructions.length === MAX_BLOCK_LENGTH || placed.reach === Reach.Devices) leaders.add(successors[0]);
       placed = leaders.has(successors[0]) ? undefined : found.get(successors[0]);
     }
   }

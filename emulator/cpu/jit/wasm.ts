@@ -14,6 +14,7 @@ export const Op = {
   end: 0x0b,
   br: 0x0c,
   brIf: 0x0d,
+  brTable: 0x0e,
   return: 0x0f,
   call: 0x10,
   callIndirect: 0x11,
@@ -73,6 +74,7 @@ export const eq = binary(0x46);
 export const ne = binary(0x47);
 export const ltSigned = binary(0x48);
 export const ltUnsigned = binary(0x49);
+export const leUnsigned = binary(0x4d);
 export const geSigned = binary(0x4e);
 export const geUnsigned = binary(0x4f);
 export const add = binary(0x6a);
@@ -88,6 +90,8 @@ export const xor = binary(0x73);
 export const shl = binary(0x74);
 export const shrSigned = binary(0x75);
 export const shrUnsigned = binary(0x76);
+export const rotateLeft = binary(0x77);
+export const rotateRight = binary(0x78);
 
 export const not = (value: Code): Code => value.concat(Op.eqz);
 export const ctz = (value: Code): Code => value.concat(Op.ctz);
@@ -106,6 +110,22 @@ export function store(offset: number, value: Value, base: Value = 0, size: 1 | 2
   return code(base).concat(code(value), STORES[size], 0, unsigned(offset));
 }
 
+const VECTOR_SIZE = 16;
+const [LOAD_VECTOR, STORE_VECTOR] = [
+  [0xfd, 0x00, 0],
+  [0xfd, 0x0b, 0],
+];
+
+/** Copies between fixed addresses, 16 bytes at a time. */
+export function copy(from: number, to: number, length: number): Code {
+  const offsets = Array.from({ length: length / VECTOR_SIZE }, (_, index) => index * VECTOR_SIZE);
+  return join(
+    ...offsets.map((offset) =>
+      join(code(0), code(0), LOAD_VECTOR, unsigned(from + offset), STORE_VECTOR, unsigned(to + offset)),
+    ),
+  );
+}
+
 export const when = (condition: Code, ...body: Code[]): Code => join(condition, Op.if, NO_RESULT, ...body, Op.end);
 
 const vector = (items: readonly Code[]): Code => join(unsigned(items.length), ...items);
@@ -114,14 +134,12 @@ const section = (id: number, items: readonly Code[]): Code => join(id, sized(vec
 const name = (text: string): Code => sized([...text].map((letter) => letter.charCodeAt(0)));
 
 export interface WasmFunction {
-  /** Besides its parameter. */
+  /** Besides its parameters. */
   readonly locals: number;
   readonly body: Code;
 }
 
-/** Every function takes one i32 and returns one. */
-export type Compiled = (argument: number) => number;
-
+/** Every function, compiled or the host's, takes two i32 and returns one. */
 export type HostFunction = (first: number, second: number) => number;
 
 export interface Imports {
@@ -138,19 +156,16 @@ const Section = { type: 1, import: 2, function: 3, export: 7, code: 10 } as cons
 export function instantiate(
   functions: readonly WasmFunction[],
   { memory, table, hostFunctions = [] }: Imports,
-): Compiled[] {
+): HostFunction[] {
   const imported = (key: string, ...description: (Code | number)[]): Code =>
     join(name('env'), name(key), ...description);
   const bytes = join(
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    section(Section.type, [
-      [FUNCTION_TYPE, 1, I32, 1, I32],
-      [FUNCTION_TYPE, 2, I32, I32, 1, I32],
-    ]),
+    section(Section.type, [[FUNCTION_TYPE, 2, I32, I32, 1, I32]]),
     section(Section.import, [
       imported('memory', Kind.memory, 0, 0),
       ...(table ? [imported('table', Kind.table, FUNCREF, 1, unsigned(table.length), unsigned(table.length))] : []),
-      ...hostFunctions.map((_, index) => imported(String(index), Kind.function, 1)),
+      ...hostFunctions.map((_, index) => imported(String(index), Kind.function, 0)),
     ]),
     section(
       Section.function,
@@ -167,5 +182,5 @@ export function instantiate(
   );
   const env = { ...hostFunctions, memory, table } as unknown as WebAssembly.ModuleImports;
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(bytes)), { env });
-  return functions.map((_, index) => exports[index] as Compiled);
+  return functions.map((_, index) => exports[index] as HostFunction);
 }

@@ -1,27 +1,42 @@
 /** The fast paths of ENTRY and RETW. They mirror ../windows.ts, to which they leave every case that faults. */
 import type { Decoded } from '../decoder';
 import { PS, PS_CALLINC_SHIFT, SR } from '../special-registers';
-import { Exit, framesBelow, framesFrom, GROUP_SHIFT, rotateWindow, setSpecial, special, windowsEnabled } from './abi';
+import { BOTH_HALVES, Exit, fitsInFile, GROUP_SHIFT, special } from './abi';
 import type { EmittingDatapath } from './emitting-datapath';
-import { Local, type FunctionWriter } from './function-writer';
-import { add, and, get, ne, not, or, select, set, shl, shrUnsigned, sub, xor } from './wasm';
+import { Local, NOTHING_KNOWN, type FunctionWriter } from './function-writer';
+import {
+  add,
+  and,
+  get,
+  ne,
+  not,
+  or,
+  rotateLeft,
+  rotateRight,
+  set,
+  shl,
+  shrUnsigned,
+  sub,
+  type Code,
+  type Value,
+} from './wasm';
 
-/** Notes which of the three positions above the window hold older frames. */
-export const findBusyGroups = set(Local.busy, select(windowsEnabled, framesFrom(1), 0));
+const frames = get(Local.frames);
+const window = get(Local.window);
 
-const ownFrame = shl(1, special(SR.WINDOWBASE));
+/** Whether an older frame lives within `reach` positions above the window. */
+export const overflows = (reach: Value): Code => and(frames, sub(shl(2, reach), 2));
 
 function entry(x: EmittingDatapath, writer: FunctionWriter, { a: stackRegister, b: frameSize }: Decoded): void {
-  x.exit(Exit.Interpret, not(windowsEnabled));
+  x.exit(Exit.Interpret, not(and(frames, 1)));
   const distance = x.hold(shrUnsigned(and(special(SR.PS), PS.CALLINC), PS_CALLINC_SHIFT));
-  const above = x.hold(framesFrom(1));
-  x.exit(Exit.Overflow, and(above, sub(shl(1, distance), 1)));
+  x.exit(Exit.Overflow, overflows(distance));
+  const moved = x.hold(add(window, shl(distance, GROUP_SHIFT)));
+  x.exit(Exit.WindowWouldWrap, not(fitsInFile(moved)));
   const stackPointer = x.hold(sub(x.get(stackRegister), frameSize));
-  writer.emit(set(Local.window, add(get(Local.window), shl(distance, GROUP_SHIFT))));
-  writer.emit(set(Local.busy, shrUnsigned(above, distance)));
-  writer.emit(rotateWindow(distance));
-  writer.emit(setSpecial(SR.WINDOWSTART, or(special(SR.WINDOWSTART), ownFrame)));
-  writer.forgetRegisters();
+  writer.emit(set(Local.window, moved));
+  writer.emit(set(Local.frames, or(rotateRight(frames, distance), BOTH_HALVES)));
+  writer.knowledge = NOTHING_KNOWN;
   x.set(stackRegister, stackPointer);
 }
 
@@ -29,11 +44,11 @@ function windowedReturn(x: EmittingDatapath, writer: FunctionWriter): void {
   const link = x.get(0);
   const size = x.hold(shrUnsigned(link, 30));
   // The caller's frame must be the nearest one below.
-  x.exit(Exit.SlowReturn, ne(shrUnsigned(framesBelow, xor(size, 3)), 1));
-  x.exit(Exit.Interpret, not(windowsEnabled));
-  writer.emit(setSpecial(SR.WINDOWSTART, and(special(SR.WINDOWSTART), xor(ownFrame, -1))));
-  writer.emit(rotateWindow(sub(0, size)));
+  x.exit(Exit.SlowReturn, ne(shrUnsigned(frames, sub(32, size)), 1));
+  writer.emit(set(Local.frames, rotateLeft(and(frames, ~BOTH_HALVES), size)));
+  writer.emit(set(Local.window, sub(window, shl(size, GROUP_SHIFT))));
   x.jump(or(and(link, 0x3fff_ffff), x.pc & 0xc000_0000));
+  x.needsDispatcher = not(fitsInFile(window));
 }
 
 type FastPath = (x: EmittingDatapath, writer: FunctionWriter, decoded: Decoded) => void;
