@@ -1,14 +1,15 @@
-// Rebuilds the example's ELF, which is committed so that trying it needs no cross compiler.
-import { chmodSync } from 'node:fs';
+// Rebuilds the example's header and ELF, which are committed so that trying it needs no cross compiler.
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildProgram } from './xtensa-toolchain.mjs';
 
 export const EXAMPLE = fileURLToPath(new URL('../examples/blinky', import.meta.url));
 
-export function buildExample(output) {
+/** `folder` may be a copy of the example. */
+export function buildExample(output, folder = EXAMPLE) {
   buildProgram({
-    cwd: EXAMPLE,
+    cwd: folder,
     sources: ['start.S', 'main.c', 'console.c'],
     linkerScript: 'link.ld',
     // Relative paths, so that the ELF is the same wherever it is built.
@@ -25,4 +26,14 @@ export function buildExample(output) {
   chmodSync(output, 0o644);
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) buildExample(join(EXAMPLE, 'blinky.elf'));
+async function rebuild() {
+  (await import('tsx/esm/api')).register();
+  const { parseConfig } = await import('../emulator/config/config.ts');
+  const { generateHeader, HEADER_FILE_NAME } = await import('../emulator/config/header.ts');
+  const { value, diagnostics } = parseConfig(readFileSync(join(EXAMPLE, 'esp32s2.json'), 'utf8'));
+  if (!value) throw new Error(diagnostics.map(({ message }) => message).join('\n'));
+  writeFileSync(join(EXAMPLE, HEADER_FILE_NAME), generateHeader(value));
+  buildExample(join(EXAMPLE, 'blinky.elf'));
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) void rebuild();

@@ -1,6 +1,7 @@
 /** What pads can do besides the matrix and IO MUX, and what the chip and usual boards use them for. */
 import { PADS, range, type PadFacts } from '../chip/pads';
 import { findInput, findOutput } from '../chip/signals';
+import type { ClockPlan } from './clocks';
 
 export const FLASH_PADS = range(27, 32);
 export const PSRAM_SELECT_PAD = 26;
@@ -21,6 +22,11 @@ export const ANALOG_FUNCTIONS: ReadonlyMap<string, number> = new Map([
   ['USB_DM', USB_PADS[0]],
   ['USB_DP', USB_PADS[1]],
 ]);
+
+/** The pads that the planned slow clock comes in by. */
+export function slowClockPads({ slow }: ClockPlan = {}): number[] {
+  return slow?.source === 'xtal32k' ? CRYSTAL_PADS : slow?.source === 'osc32k' ? [CRYSTAL_PADS[0]] : [];
+}
 
 const isI2cLine = (name: string): boolean => name.startsWith('I2CEXT');
 

@@ -2,7 +2,7 @@
 import { padFacts, STRAP_PADS } from '../chip/pads';
 import type { Config } from './config';
 import type { Path, Problem } from './diagnostics';
-import { FLASH_PADS, PSRAM_SELECT_PAD } from './pad-uses';
+import { FLASH_PADS, PSRAM_SELECT_PAD, slowClockPads } from './pad-uses';
 import type { PartSettings } from './parts';
 
 function terminals(part: PartSettings): [Path, number][] {
@@ -16,9 +16,10 @@ function restingPull(part: PartSettings): 'up' | 'down' | undefined {
   return part.type === 'encoder' || ('sda' in part && part.pullUps !== false) ? 'up' : undefined;
 }
 
-function risk(part: PartSettings, pad: number, psramMB?: number): [code: string, cause: string] | undefined {
+function risk(part: PartSettings, pad: number, { board, clocks }: Config): [code: string, cause: string] | undefined {
   if (FLASH_PADS.includes(pad)) return ['flash-pin', 'is wired to the flash'];
-  if (pad === PSRAM_SELECT_PAD && psramMB !== 0) return ['psram-pin', 'selects the PSRAM'];
+  if (pad === PSRAM_SELECT_PAD && board?.psramMB !== 0) return ['psram-pin', 'selects the PSRAM'];
+  if (slowClockPads(clocks).includes(pad)) return ['crystal-pin', 'brings in the 32 kHz slow clock'];
   if (padFacts(pad)?.inputOnly && (part.type === 'led' || part.type === 'ws2812' || 'sda' in part))
     return ['input-only-pad', 'is input only, and cannot drive this part'];
   if (pad === STRAP_PADS.bootMode && restingPull(part) === 'down')
@@ -28,10 +29,10 @@ function risk(part: PartSettings, pad: number, psramMB?: number): [code: string,
   return undefined;
 }
 
-export function checkParts({ board: { parts = [], psramMB } = {} }: Config): Problem[] {
-  return parts.flatMap((part, index) =>
+export function checkParts(config: Config): Problem[] {
+  return (config.board?.parts ?? []).flatMap((part, index) =>
     terminals(part).flatMap(([path, pad]): Problem[] => {
-      const [code, cause] = risk(part, pad, psramMB) ?? [];
+      const [code, cause] = risk(part, pad, config) ?? [];
       if (code === undefined) return [];
       const message = `GPIO${pad} ${cause}. Choose another pin, unless you mean that.`;
       return [{ code, severity: 'warning', path: ['board', 'parts', index, ...path], message }];

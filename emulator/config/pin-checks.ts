@@ -6,7 +6,6 @@ import { efuseValues } from './efuses';
 import { identifierOf } from './labels';
 import {
   CONSOLE_PADS,
-  CRYSTAL_PADS,
   FLASH_PADS,
   isDirect,
   isOneInput,
@@ -14,6 +13,7 @@ import {
   JTAG_PADS,
   padsFor,
   PSRAM_SELECT_PAD,
+  slowClockPads,
   USB_PADS,
 } from './pad-uses';
 import type { PinPlan } from './pins';
@@ -98,13 +98,10 @@ const serialConsole: Rule = ({ pad, use, config: { console: port = 'uart0', pins
 };
 
 const crystal: Rule = ({ pad, use, config }) => {
-  if (!CRYSTAL_PADS.includes(pad.number) || use.startsWith('XTAL_32K') || !usesCrystal(config)) return undefined;
-  return error('crystal-pin', `${pad.name} is wired to the 32 kHz crystal. Choose another pin or another slow clock.`);
+  if (use.startsWith('XTAL_32K') || !slowClockPads(config.clocks).includes(pad.number)) return undefined;
+  const source = config.clocks?.slow?.source === 'osc32k' ? 'oscillator' : 'crystal';
+  return error('crystal-pin', `${pad.name} is wired to the 32 kHz ${source}. Choose another pin or slow clock.`);
 };
-
-function usesCrystal({ pins = {} }: Config): boolean {
-  return Object.values(pins).some((plan) => plan.function === 'XTAL_32K_N');
-}
 
 const adc2: Rule = ({ use, config: { wifi } }) => {
   if (!use.startsWith('ADC2_') || wifi === false) return undefined;

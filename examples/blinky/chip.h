@@ -5,22 +5,24 @@
 #define REGISTER(address) (*(volatile uint32_t *)(address))
 #define BIT(number) (1u << (number))
 
+// Writes one of the register settings of esp32s2_config.h.
+#define APPLY(name) (REGISTER(name##_ADDRESS) = (REGISTER(name##_ADDRESS) & ~name##_MASK) | name##_VALUE)
+
 // UART0. Its FIFO is used through the second peripheral bus, which never reads ahead.
 #define UART_FIFO REGISTER(0x60000000)
 #define UART_INT_ENA REGISTER(0x3f40000c)
 #define UART_INT_CLR REGISTER(0x3f400010)
+#define UART_CLKDIV REGISTER(0x3f400014)
 #define UART_STATUS REGISTER(0x3f40001c)
 #define UART_CONF1 REGISTER(0x3f400024)
 #define UART_RX_COUNT (UART_STATUS & 0x3ff)
 #define UART_TX_COUNT (UART_STATUS >> 16 & 0x3ff)
 #define UART_RX_FULL BIT(0)
 #define UART_RX_THRESHOLD(bytes) (bytes)
+#define UART_SIXTEENTHS(divider) ((divider) / 16 | (divider) % 16 << 20)
 
 // The IO MUX chooses what each pad is for.
 #define IO_MUX(pin) REGISTER(0x3f409004 + 4 * (pin))
-#define IO_MUX_PULL_UP BIT(8)
-#define IO_MUX_INPUT BIT(9)
-#define IO_MUX_GPIO (1u << 12 | 2u << 10) // Function 1, at the usual drive strength.
 
 // The GPIO matrix.
 #define GPIO_OUT REGISTER(0x3f404004)
@@ -30,7 +32,6 @@
 #define GPIO_FUNC_OUT_SEL(pin) REGISTER(0x3f404554 + 4 * (pin))
 #define GPIO_FALLING_EDGE (2u << 7)
 #define GPIO_INTERRUPT_ENABLE BIT(13)
-#define GPIO_SIMPLE_OUTPUT 0x100
 
 // Timer 0 of timer group 0.
 #define TIMER_CONFIG REGISTER(0x3f41f000)

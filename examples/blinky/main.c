@@ -2,9 +2,14 @@
 // Press F5. The chip stops in main(); press F5 again to let it run.
 #include "chip.h"
 #include "console.h"
+#include "esp32s2_config.h" // LED_PIN, BUTTON_PIN and the clock, generated from esp32s2.json.
 
-#define LED_PIN 18
-#define BUTTON_PIN 4
+_Static_assert(LED_PIN < 32 && BUTTON_PIN < 32, "This program knows only the registers of GPIO0 to GPIO31.");
+#ifdef ESP32S2_CPU_FROM_APLL
+#error "This program does not start the audio PLL. Choose another source for the CPU."
+#endif
+
+#define BAUD_RATE 115200
 #define HALF_PERIOD_MICROSECONDS 500000
 
 // The interrupt matrix can route any source to any CPU interrupt. These three are level-triggered, at priority 1.
@@ -21,22 +26,29 @@ static void attach_interrupt(uint32_t source, uint32_t interrupt) {
   cpu_enable_interrupts(BIT(interrupt));
 }
 
+// This runs before main(). The UART counts bus clocks, so its divider has to follow.
+void set_up_clock(void) {
+  APPLY(ESP32S2_SYSTEM_CPU_PER_CONF);
+  APPLY(ESP32S2_SYSTEM_SYSCLK_CONF);
+  UART_CLKDIV = UART_SIXTEENTHS(ESP32S2_APB_HZ * 16 / BAUD_RATE);
+}
+
 static void set_up_led(void) {
-  IO_MUX(LED_PIN) = IO_MUX_GPIO;
-  GPIO_FUNC_OUT_SEL(LED_PIN) = GPIO_SIMPLE_OUTPUT;
+  IO_MUX(LED_PIN) = LED_PIN_IO_MUX;
+  GPIO_FUNC_OUT_SEL(LED_PIN) = LED_PIN_OUT_SIGNAL;
   GPIO_ENABLE_W1TS = BIT(LED_PIN);
 }
 
 // The button shorts the pin to ground, so a press is a falling edge.
 static void set_up_button(void) {
-  IO_MUX(BUTTON_PIN) = IO_MUX_GPIO | IO_MUX_INPUT | IO_MUX_PULL_UP;
+  IO_MUX(BUTTON_PIN) = BUTTON_PIN_IO_MUX;
   GPIO_PIN(BUTTON_PIN) = GPIO_FALLING_EDGE | GPIO_INTERRUPT_ENABLE;
   attach_interrupt(SOURCE_GPIO, BUTTON_INTERRUPT);
 }
 
-// The 80 MHz bus clock, divided by 80, counts microseconds. Each alarm restarts the count.
+// The timer counts the bus clock divided by 80: microseconds, at the usual 80 MHz. Each alarm restarts the count.
 static void set_up_timer(void) {
-  TIMER_ALARM_LOW = HALF_PERIOD_MICROSECONDS;
+  TIMER_ALARM_LOW = (uint64_t)HALF_PERIOD_MICROSECONDS * ESP32S2_APB_HZ / 80000000;
   TIMER_CONFIG = TIMER_DIVIDER(80) | TIMER_COUNT_UP | TIMER_AUTO_RELOAD | TIMER_LEVEL_INTERRUPT;
   TIMER_CONFIG |= TIMER_ALARM | TIMER_ENABLE;
   TIMER_INT_ENA = TIMER_0;

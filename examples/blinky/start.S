@@ -77,6 +77,7 @@ crashed:
 .Lstack_top: .long stack_top
 .Lbss_start: .long bss_start
 .Lbss_end: .long bss_end
+.Lset_up_clock: .long set_up_clock
 .Lmain: .long main
 .Lhandle_interrupts: .long handle_interrupts
 
@@ -155,6 +156,8 @@ _start:
   addi a2, a2, 4
   bltu a2, a3, .Lclear_bss
 
+  l32r a2, .Lset_up_clock
+  callx4 a2
   l32r a2, .Lmain
   callx4 a2
   j crashed

@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadTarget } from '../../debug-adapter/host/target';
 import { Led } from '../../emulator/board/parts/led';
+import { parseConfig } from '../../emulator/config/config';
+import { generateHeader } from '../../emulator/config/header';
 import { Elf } from '../../emulator/firmware/elf';
 import { buildExample } from '../../scripts/build-example.mjs';
 import { TOOLS } from '../../scripts/xtensa-toolchain.mjs';
@@ -10,8 +13,10 @@ import { requireTools } from '../support/requirements';
 import { EXAMPLE, EXAMPLE_ELF, useFolders } from './example';
 
 describe('the example', () => {
-  function start() {
-    const { options } = loadTarget({ firmware: EXAMPLE_ELF, config: join(EXAMPLE, 'esp32s2.json') });
+  const configText = readFileSync(join(EXAMPLE, 'esp32s2.json'), 'utf8');
+
+  function start(folder = EXAMPLE) {
+    const { options } = loadTarget({ firmware: join(folder, 'blinky.elf'), config: join(folder, 'esp32s2.json') });
     const session = new Session({ ...options, rom: undefined });
     session.waitFor('Type something.\r\n');
     return session;
@@ -53,7 +58,13 @@ describe('the example', () => {
     assert.doesNotMatch(Buffer.from(readBytes(EXAMPLE_ELF)).toString('latin1'), /\0\/\w+\/\w/);
   });
 
-  describe('its committed ELF', () => {
+  it('has the header that its esp32s2.json gives, and no warnings', () => {
+    const { value, diagnostics } = parseConfig(configText);
+    assert.deepEqual(diagnostics, []);
+    assert.equal(readFileSync(join(EXAMPLE, 'esp32s2_config.h'), 'utf8'), generateHeader(value!));
+  });
+
+  describe('its ELF', () => {
     requireTools(...TOOLS);
     const newFolder = useFolders();
 
@@ -66,5 +77,26 @@ describe('the example', () => {
         assert.ok(isSame, `${name} is out of date. Run "npm run build:example".`);
       }
     });
+
+    for (const [source, mhz] of [
+      ['pll', 240],
+      ['xtal', 10],
+      ['rtc8m', 8.5],
+    ] as const) {
+      it(`follows a new plan: the LED on GPIO7, and ${mhz} MHz from ${source}`, () => {
+        const folder = newFolder();
+        cpSync(EXAMPLE, folder, { recursive: true });
+        const text = configText.replaceAll('18', '7').replace('"pll", "mhz": 80', `"${source}", "mhz": ${mhz}`);
+        writeFileSync(join(folder, 'esp32s2.json'), text);
+        writeFileSync(join(folder, 'esp32s2_config.h'), generateHeader(parseConfig(text).value!));
+        buildExample(join(folder, 'blinky.elf'), folder);
+        const session = start(folder);
+        session.run(0.75);
+        assert.equal(session.machine.clocks.cpu.hz, mhz * 1e6);
+        assert.equal(session.machine.board.part(Led, 'led').isLit, true);
+        assert.match(session.output, /Blink 1\r\n$/);
+        assert.deepEqual(session.machine.findings.all, []);
+      });
+    }
   });
 });
