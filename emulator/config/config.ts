@@ -10,10 +10,9 @@ import {
 import * as z from 'zod';
 import { boardSchema } from './board';
 import { clocksSchema } from './clocks';
-import { checkConfig } from './checks';
+import { checkConfig, stopsRun } from './checks';
 import {
   inTextOrder,
-  isError,
   placeProblem,
   quote,
   syntaxError,
@@ -131,7 +130,7 @@ function parse(text: string): ParsedConfig {
   const { draft, spell } = draftOf(configSchema, data);
   const all = [...problems, ...checkConfig(draft).map((problem) => ({ ...problem, path: spell(problem.path) }))];
   const diagnostics = all.map((problem) => placeProblem(problem, locate(root, problem.path, problem.atKey)));
-  return { value: all.some(isError) ? undefined : value, draft, diagnostics: inTextOrder(diagnostics) };
+  return { value: all.some(stopsRun) ? undefined : value, draft, diagnostics: inTextOrder(diagnostics) };
 }
 
 /** A byte-order mark, and the no-break spaces of text pasted from a web page, become spaces of the same length. */

@@ -29,7 +29,7 @@ export interface Diagnostic extends Problem, TextRange {
   readonly severity: Severity;
 }
 
-/** There is a value only if there are no errors. */
+/** There is a value unless an error makes it unusable. */
 export interface Parsed<T> {
   readonly value?: T;
   readonly diagnostics: readonly Diagnostic[];

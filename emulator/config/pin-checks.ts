@@ -2,7 +2,7 @@
 import { PADS, STRAP_PADS, type PadFacts } from '../chip/pads';
 import type { Config } from './config';
 import { quote, type Problem } from './diagnostics';
-import { efuseValues } from './efuses';
+import { plainValues } from './efuse-values';
 import { identifierOf } from './labels';
 import {
   CONSOLE_PADS,
@@ -134,7 +134,7 @@ const RULES = [reachable, oneSource, memory, strap, usb, jtag, serialConsole, cr
 /** An error about a pin hides its warnings, which moving it would make moot. */
 export function checkPins(config: Config): Problem[] {
   const entries = Object.entries(config.pins ?? {});
-  const efuses = efuseValues(config.efuses ?? {});
+  const efuses = plainValues(config.efuses ?? {});
   const isBurned = (efuse: string): boolean => (efuses[efuse] ?? 0n) !== 0n;
   return entries.flatMap(([name, plan], index) => {
     const pad = PADS.find((each) => each.name === name);

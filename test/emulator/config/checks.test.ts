@@ -70,6 +70,12 @@ describe('the checks of a plan', () => {
     assert.match(formatDiagnostic('a.json', text, diagnostics[0]), /^a.json:1:13: warning: GPIO0 is a strapping pin/);
   });
 
+  it('calls eFuses that would brick a chip an error, and still lets them be tried', () => {
+    const config = { efuses: { SECURE_BOOT_EN: 1 } };
+    assert.ok(check(config).includes('error efuse-lockout efuses.SECURE_BOOT_EN'));
+    assert.deepEqual(parseConfig(JSON.stringify(config)).value, config);
+  });
+
   it('goes on checking past a mistake', () => {
     const config = {
       pins: { 4: { pul: 'up', label: 'A' }, 30: output, 99: {} },
