@@ -1,18 +1,21 @@
 import assert from 'node:assert/strict';
-import { buildKernel, KERNELS, runInQemu, runKernelOnHost } from '../support/programs';
-import { medianRuns, printTable, runCommand, timed } from './measure';
+import { readFileSync } from 'node:fs';
+import { buildKernel, KERNELS, runInQemu, runKernelOnHost, scratchFile } from '../support/programs';
+import { medianRuns, percentMore, printTable, runCommand, timed } from './measure';
 
 /** Enough for the faster of the two emulators to take a few seconds. */
 const ROUNDS: Record<string, number> = {
-  crc: 24000,
-  matrix: 7000,
+  crc: 60000,
+  matrix: 8000,
   calls: 12000,
-  chase: 60000,
-  switch: 12000,
-  wide: 12000,
-  bytes: 36000,
-  sort: 2800,
+  chase: 70000,
+  switch: 16000,
+  wide: 16000,
+  bytes: 45000,
+  sort: 4000,
 };
+
+const runKernel = (elf: string) => runCommand(elf, '--expect', '\n', '--timeout', '3600');
 
 export async function benchKernels() {
   const scale = Number(process.env.ESP32S2_SCALE ?? 1);
@@ -23,7 +26,7 @@ export async function benchKernels() {
     const expected = runKernelOnHost(name, rounds);
     const [forChip, forQemu] = (['ram', 'shared'] as const).map((layout) => buildKernel(name, rounds, layout));
     const [ours, qemu] = await medianRuns([
-      () => runCommand(forChip, '--expect', '\n', '--timeout', '3600'),
+      () => runKernel(forChip),
       () => {
         const { result, seconds } = timed(() => runInQemu(forQemu, 'peer'));
         return { output: result.toString(), seconds, instructions: 0 };
@@ -43,4 +46,13 @@ export async function benchKernels() {
   const mean = ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
   rows.push(['Geometric mean', '', '', `${mean.toFixed(2)}x`, '']);
   printTable(['Kernel', 'Ours', 'QEMU', 'Speed against QEMU', 'Million instructions a second'], rows);
+}
+
+export async function benchPwm() {
+  const [plain, withPwm] = [[], ['-DPWM']].map((flags) => buildKernel('matrix', ROUNDS.matrix / 2, 'ram', flags));
+  const vcd = scratchFile('pwm.vcd');
+  runCommand(withPwm, '--timeout', '0.0002', '--vcd', vcd);
+  assert.ok(readFileSync(vcd, 'utf8').split('#').length > 15_000, 'the pin toggles at 40 MHz');
+  const [without, running] = await medianRuns([plain, withPwm].map((elf) => () => runKernel(elf)));
+  printTable(['Measure', 'Result'], [['A 40 MHz PWM that nothing listens to', percentMore(running, without)]]);
 }

@@ -1,9 +1,17 @@
 // `npm run bench [-- PART...]`. docs/performance.md describes the method.
 import '../../scripts/build.mjs';
 import { cpus } from 'node:os';
-import { benchKernels } from './kernels';
+import { benchDebugger } from './debugger';
+import { benchFirmware, benchHour } from './firmware';
+import { benchKernels, benchPwm } from './kernels';
 
-const PARTS = { kernels: benchKernels };
+const PARTS = {
+  kernels: benchKernels,
+  pwm: benchPwm,
+  firmware: benchFirmware,
+  hour: benchHour,
+  debugger: benchDebugger,
+};
 
 const chosen = process.argv.slice(2);
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`);

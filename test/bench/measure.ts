@@ -47,3 +47,8 @@ export function printTable(header: string[], rows: (string | number)[][]) {
   for (const row of [header, header.map(() => '---'), ...rows]) console.log(`| ${row.join(' | ')} |`);
   console.log();
 }
+
+export function percentMore(run: { seconds: number }, base: { seconds: number }) {
+  const percent = (run.seconds / base.seconds - 1) * 100;
+  return `${percent < 0 ? '' : '+'}${percent.toFixed(1)}% on ${base.seconds.toFixed(2)} s`;
+}

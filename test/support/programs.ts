@@ -12,7 +12,7 @@ import { BenchChip } from './bench-chip';
 export const TOOLCHAIN: string[] = TOOLS;
 export const QEMU = 'qemu-system-xtensa';
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
-const FIRMWARE_FOLDER = fileURLToPath(new URL('../firmware', import.meta.url));
+export const FIRMWARE_FOLDER = fileURLToPath(new URL('../firmware', import.meta.url));
 
 export const KERNELS = ['crc', 'matrix', 'calls', 'chase', 'switch', 'wide', 'bytes', 'sort'];
 
@@ -53,8 +53,8 @@ export const assemble = (source: string, layout: Layout) => link([scratchFile('p
 
 const kernelSources = (name: string) => ['kernels/main.c', `kernels/${name}.c`];
 
-export function buildKernel(name: string, rounds: number, layout: Layout, optimisation = '-O2') {
-  const flags = [optimisation, `-DROUNDS=${rounds}`, ...(layout === 'shared' ? ['-DQEMU'] : [])];
+export function buildKernel(name: string, rounds: number, layout: Layout, extraFlags: string[] = []) {
+  const flags = ['-O2', ...extraFlags, `-DROUNDS=${rounds}`, ...(layout === 'shared' ? ['-DQEMU'] : [])];
   return link(['common/start.S', 'common/runtime.c', ...kernelSources(name)], layout, flags);
 }
 

@@ -85,7 +85,7 @@ export class RtcControl extends Peripheral<Registers> {
     super(RTC_CNTL, sim);
     this.slowClock.follow(ports.clocks.slow);
     this.watchdog = this.createWatchdog();
-    this.superWatchdog = new SuperWatchdog(this.host, this.regs, ports.reset);
+    this.superWatchdog = new SuperWatchdog(this.host, this.regs, ports.reset, ports.isFlashBoot);
   }
 
   /** The settings that act on other blocks: pad hold, the boot mode, the reset vector and what a reset spares. */
@@ -105,6 +105,7 @@ export class RtcControl extends Peripheral<Registers> {
     this.regs.RESET_STATE.RESET_CAUSE_PROCPU = code;
     if (code === RESET_CAUSES.SUPER_WATCHDOG.code) this.regs.SWD_CONF.SWD_RESET_FLAG = 1;
     this.watchdog.configure();
+    this.superWatchdog.configure();
   }
 
   /** The supply has fallen below the brown-out threshold, or come back. */

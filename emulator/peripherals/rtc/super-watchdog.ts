@@ -21,6 +21,7 @@ export class SuperWatchdog {
     private readonly host: PartHost,
     private readonly regs: RegisterViews<typeof RTC_CNTL_REGISTERS>,
     private readonly reset: RequestReset,
+    private readonly isFlashBoot: () => boolean,
   ) {
     this.timer = host.timer(() => this.expire());
   }
@@ -29,7 +30,8 @@ export class SuperWatchdog {
   configure(): void {
     const config = this.regs.SWD_CONF;
     if (config.SWD_RST_FLAG_CLR) config.SWD_RESET_FLAG = 0;
-    const isOff = config.SWD_DISABLE || config.SWD_AUTO_FEED_EN;
+    // Nothing feeds it in download mode, where a chip nevertheless stays for as long as a flashing tool likes.
+    const isOff = config.SWD_DISABLE || config.SWD_AUTO_FEED_EN || !this.isFlashBoot();
     if (!isOff && !config.SWD_FEED && this.timer.armed) return;
     config.SWD_FEED_INT = 0;
     if (isOff) this.timer.cancel();

@@ -1,7 +1,7 @@
 // A bytecode interpreter built on a switch, which compiles to an indirect jump. Its program counts Collatz steps.
 #include "kernel.h"
 
-enum { PUSH, LOAD, STORE, ADD, MUL, AND, SHR, LESS, JUMP, JUMP_IF_ZERO, HALT };
+enum { PUSH, LOAD, STORE, ADD, MUL, AND, SHR, LESS, JUMP, JUMP_IF_ZERO, HALT, SUB, OR };
 enum { VALUE, STEPS };
 
 static volatile const uint8_t program[] = {
@@ -27,6 +27,8 @@ NOINLINE static void interpret(uint32_t *variables) {
       case LESS: top--, top[0] = top[0] < top[1]; break;
       case JUMP: pc = program[pc]; break;
       case JUMP_IF_ZERO: pc = *top-- ? pc + 1 : program[pc]; break;
+      case SUB: top--, top[0] -= top[1]; break; // unused
+      case OR: top--, top[0] |= top[1]; break; // unused
       default: return;
     }
   }
