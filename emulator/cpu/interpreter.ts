@@ -2,7 +2,7 @@ import type { Breakpoints } from './breakpoints';
 import type { Core } from './core';
 import { decode } from './decoder';
 import { DirectDatapath } from './direct-datapath';
-import { DEBUG_LEVEL, DebugCause, DebugTrap, enterDebugException, enterException, Trap } from './exceptions';
+import { Cause, DEBUG_LEVEL, DebugCause, DebugTrap, enterDebugException, enterException, Trap } from './exceptions';
 import type { Registers } from './registers';
 import { SR } from './special-registers';
 import { overflows } from './windows';
@@ -69,8 +69,13 @@ export class Interpreter implements Engine {
       datapath.nextPc = following;
       decoded.compute(datapath, decoded.a, decoded.b, decoded.c, decoded.d);
       nextPc = datapath.nextPc;
+    } else if (decoded.control) {
+      nextPc = decoded.control(core, decoded.a, decoded.b) ?? following;
     } else {
-      nextPc = decoded.control?.(core, decoded.a, decoded.b) ?? following;
+      // Not thrown, because setjmp makes a SYSCALL each time and a throw is slow.
+      enterException(registers, decoded.instruction.cause ?? Cause.IllegalInstruction);
+      core.counter.stall(1);
+      return Outcome.Jumped;
     }
     registers.pc = nextPc;
     registers.budget--;

@@ -32,6 +32,8 @@ export interface Instruction extends Traits {
   readonly operands: readonly Operand[];
   readonly compute?: Computation;
   readonly control?: Control;
+  /** The exception that is all it does. */
+  readonly cause?: number;
 }
 
 export function compute(
@@ -52,4 +54,8 @@ export function control(
   traits?: Traits,
 ): Instruction {
   return { name, opcode, operands, control, ...traits };
+}
+
+export function raise(name: string, opcode: number, operands: Operand[], cause: number): Instruction {
+  return { name, opcode, operands, cause };
 }

@@ -3,18 +3,10 @@ import { Cause, DEBUG_LEVEL, DebugCause, DebugTrap, NMI_LEVEL, Trap } from '../e
 import { regionStart, type Side } from '../region-protection';
 import { PS, PS_OWB_SHIFT, SPECIAL_REGISTERS, SR, type SpecialRegister } from '../special-registers';
 import type { Datapath } from './datapath';
-import { compute, control, type Instruction, type Traits } from './instruction';
+import { compute, control, raise, type Instruction, type Traits } from './instruction';
 import { AR, AS, AT, GPIO_MASK, IMM_S, IMM_T } from './operands';
 
-function raise(cause: number): () => never {
-  return () => {
-    throw new Trap(cause);
-  };
-}
-
-const illegal = raise(Cause.IllegalInstruction);
-
-export const ILLEGAL = control('ill', 0, [], illegal);
+export const ILLEGAL = raise('ill', 0, [], Cause.IllegalInstruction);
 
 function breakWith(core: Core, debugCause: number): void {
   if (core.registers.interruptLevel < DEBUG_LEVEL) throw new DebugTrap(debugCause);
@@ -51,7 +43,7 @@ function leaveWindowException<V>(x: Datapath<V>, frameIsLive: boolean): void {
 }
 
 function returnFromInterrupt({ registers: { sr }, interrupts }: Core, level: number): number {
-  if (level < 2 || level > NMI_LEVEL) illegal();
+  if (level < 2 || level > NMI_LEVEL) throw new Trap(Cause.IllegalInstruction);
   sr[SR.PS] = sr[SR.EPS + level];
   interrupts.recheck();
   return sr[SR.EPC + level];
@@ -65,13 +57,13 @@ function waitForInterrupt({ registers: { sr }, state, counter }: Core, level: nu
 
 const EXCEPTIONS = [
   ILLEGAL,
-  control('ill.n', 0xf06d, [], illegal),
-  control('syscall', 0x5000, [], raise(Cause.Syscall)),
+  raise('ill.n', 0xf06d, [], Cause.IllegalInstruction),
+  raise('syscall', 0x5000, [], Cause.Syscall),
   control('break', 0x4000, [IMM_S, IMM_T], (core) => breakWith(core, DebugCause.BREAK)),
   control('break.n', 0xf02d, [IMM_S], (core) => breakWith(core, DebugCause.BREAK_N)),
   // These leave on-chip debug mode, which needs a JTAG probe to enter.
-  control('rfdo', 0xf1e000, [IMM_S], illegal),
-  control('rfdd', 0xf1e010, [], illegal),
+  raise('rfdo', 0xf1e000, [IMM_S], Cause.IllegalInstruction),
+  raise('rfdd', 0xf1e010, [], Cause.IllegalInstruction),
   compute('rfe', 0x3000, [], (x) => (x.mayUnmaskInterrupts(), leaveException(x)), RETURN),
   compute('rfde', 0x3200, [], (x) => x.jump(x.special(SR.DEPC)), RETURN),
   compute('rfwo', 0x3400, [], (x) => leaveWindowException(x, false), RETURN),
