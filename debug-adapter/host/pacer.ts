@@ -29,15 +29,19 @@ export class Pacer {
       const start = performance.now();
       const pacedLimit = this.realtime ? this.limitAt(start) : Infinity;
       let end = start;
+      let isHeldUp: boolean;
       do {
-        const before = end;
-        const result = runUntil(Math.min(this.now() + this.stretch, pacedLimit));
+        const [before, from] = [end, this.now()];
+        const result = runUntil(Math.min(from + this.stretch, pacedLimit));
         if (result !== undefined) return result;
         end = performance.now();
-        this.adjustStretch(end - before);
-      } while (end - start < STRETCH_MILLISECONDS && this.now() < pacedLimit);
+        isHeldUp = this.now() === from;
+        if (!isHeldUp) this.adjustStretch(end - before);
+      } while (!isHeldUp && end - start < STRETCH_MILLISECONDS && this.now() < pacedLimit);
       const lead = this.realtime ? this.origin + toSeconds(this.now()) * 1e3 - end : 0;
-      await new Promise((resolve) => (lead >= 1 ? setTimeout(resolve, lead) : setImmediate(resolve)));
+      // The caller holds the chip up while its reader is behind.
+      const pause = Math.max(lead, isHeldUp ? 1 : 0);
+      await new Promise((resolve) => (pause >= 1 ? setTimeout(resolve, pause) : setImmediate(resolve)));
     }
     return undefined;
   }

@@ -10,6 +10,8 @@ import { fastPathOf } from './window-code';
 
 const MAX_LOOP_LENGTH = 64;
 const MAX_BACKOFF = 512;
+/** A look costs about as much as running this many turns. */
+const WORTHWHILE_TURNS = 16;
 const CHANGES_AT_ONCE: Ticks = 0;
 /** These use the time, or memory that their operands do not name in the usual way. */
 const DEPENDS_ON_MORE = new Set(['rsr.ccount', 'lddr32.p', 'sddr32.p']);
@@ -42,6 +44,7 @@ export class PollSkipper {
     this.untilNextTry = this.backoff;
   }
 
+  /** Returns whether it has saved time. */
   trySkip(): boolean {
     const { registers, counter } = this.core;
     const { cycles, instructions } = counter;
@@ -56,7 +59,9 @@ export class PollSkipper {
       this.interpreter.step(false);
     }
     if (!equal(this.ar, registers.ar) || !equal(this.sr, registers.sr)) return false;
-    return counter.repeat(counter.cycles - cycles, counter.instructions - instructions, steadyUntil) > 0;
+    return (
+      counter.repeat(counter.cycles - cycles, counter.instructions - instructions, steadyUntil) >= WORTHWHILE_TURNS
+    );
   }
 
   /** Until when the instruction at `pc` does the same, given the same registers. */
