@@ -130,7 +130,7 @@ export class Machine {
 
   /** Applies an input now. Call it between runs. */
   input(input: Input): void {
-    applyInput(input, this.board, this.console);
+    applyInput(input, this.board, this.console, this.bus.peripherals.devices);
     this.inputLog.push({ time: this.now, input });
   }
 
