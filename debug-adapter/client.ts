@@ -7,6 +7,7 @@ export interface Events extends CustomEvents {
   continued: DebugProtocol.ContinuedEvent['body'];
   breakpoint: DebugProtocol.BreakpointEvent['body'];
   output: DebugProtocol.OutputEvent['body'];
+  invalidated: DebugProtocol.InvalidatedEvent['body'];
   exited: DebugProtocol.ExitedEvent['body'];
   terminated: undefined;
 }

@@ -5,6 +5,7 @@ import type { SourceBreakpoint } from './execution/breakpoints';
 import { References } from './inspection/references';
 import type { DescribedFrame, StopView } from './inspection/stop-view';
 import type { Value } from './inspection/value';
+import type { WatchedRegister } from './registers/access-monitor';
 
 /** What request handlers work on: all that a session knows. */
 export class Context {
@@ -16,6 +17,9 @@ export class Context {
   readonly offsets = { line: 0, column: 0 };
   breakpoints: readonly SourceBreakpoint[] = [];
   nextBreakpointId = 1;
+  watchedRegisters: readonly WatchedRegister[] = [];
+  /** The client can be told to read its variables again. */
+  canInvalidate = false;
   readonly frames = new References<DescribedFrame>();
   readonly containers = new References<() => Value[]>();
 

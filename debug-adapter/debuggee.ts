@@ -1,6 +1,8 @@
+import { resolve } from 'node:path';
+import { hex } from '../emulator/core/format';
 import type { Ticks } from '../emulator/core/time';
 import { Machine } from '../emulator/machine';
-import { CPU_THREAD, type Client } from './client';
+import { CPU_THREAD, type Client, type Events } from './client';
 import { Program } from './debuginfo/program';
 import { errors } from './errors';
 import { Breakpoints, type SourceBreakpoint } from './execution/breakpoints';
@@ -8,13 +10,18 @@ import { runForever, runToEntry, type Plan, type Stop } from './execution/plan';
 import { Runner } from './execution/runner';
 import { Stepper } from './execution/stepper';
 import { Unwinder } from './execution/unwinder';
+import { FindingLocator } from './finding-locator';
 import { Pacer } from './host/pacer';
 import { describeInputError, loadTarget, type Target } from './host/target';
 import { StopView } from './inspection/stop-view';
 import { sourceRootsFor, targetRequestFor } from './launch';
 import type { LaunchAttributes } from './protocol';
+import { AccessMonitor, type WatchedRegister } from './registers/access-monitor';
+import { RegisterReader } from './registers/register-reader';
 import { Reporter } from './reporter';
+import { Places } from './sources/places';
 import { SourceLocator } from './sources/source-locator';
+import { StatusTicker } from './status-ticker';
 
 /** Arduino's `setup()` comes first, because its core has an `app_main` of its own. */
 const ENTRY_FUNCTIONS = ['_Z5setupv', 'app_main', 'setup', 'main'];
@@ -28,11 +35,16 @@ export class Debuggee {
   readonly sources: SourceLocator;
   readonly breakpoints: Breakpoints;
   readonly stepper: Stepper;
+  readonly places: Places;
+  readonly registers: RegisterReader;
+  readonly accesses: AccessMonitor;
   /** Set while the chip is stopped. */
   view?: StopView;
   private readonly target: Target;
   private readonly unwinder: Unwinder;
   private readonly reporter: Reporter;
+  private readonly status: StatusTicker;
+  private readonly findings: FindingLocator;
   private readonly entryPoints: readonly number[];
   private running?: { readonly runner: Runner; readonly abort: AbortController; readonly isStep: boolean };
   private wasResetInStep = false;
@@ -53,6 +65,13 @@ export class Debuggee {
     this.stepper = new Stepper(machine, this.program, this.unwinder);
     this.entryPoints = this.findEntryPoints();
     this.reporter = new Reporter(machine, this.target, client, attributes.__extension ?? false);
+    this.places = new Places(this.program, this.sources, this.unwinder);
+    this.registers = new RegisterReader(machine);
+    this.accesses = new AccessMonitor(machine);
+    this.status = new StatusTicker(machine, (status) => this.tellExtension('esp32s2/status', status));
+    this.findings = new FindingLocator(machine, this.places, resolve(request.elf ?? request.firmware), (finding) =>
+      this.tellExtension('esp32s2/finding', finding),
+    );
     machine.onReset(() => {
       this.wasResetInStep = this.running?.isStep ?? false;
       if (this.wasResetInStep) machine.cpu.requestStop();
@@ -61,6 +80,7 @@ export class Debuggee {
 
   start(): void {
     const { stopAt, noDebug } = this.attributes;
+    this.tellExtension('esp32s2/poweredOn', {});
     if (stopAt === 'reset' && !noDebug) return this.stop({ reason: 'entry' });
     const { registers } = this.machine.cpu.core;
     const isReached = (): boolean => this.program.moduleAt(registers.pc) !== undefined;
@@ -85,6 +105,15 @@ export class Debuggee {
     this.running?.runner.arm();
   }
 
+  watchRegisters(watched: readonly WatchedRegister[]): void {
+    if (!this.attributes.noDebug) this.accesses.watch(watched);
+  }
+
+  /** Has the views look again. */
+  announceEdit(): void {
+    this.status.send();
+  }
+
   /** Stops the chip without telling the client. */
   halt(): void {
     this.running?.abort.abort();
@@ -107,15 +136,19 @@ export class Debuggee {
 
   private run(plan: Plan, isStep: boolean): void {
     const { machine } = this;
-    const runner = new Runner(machine, this.breakpoints, plan, this.view && machine.cpu.core.registers.pc);
+    const passing = this.view && machine.cpu.core.registers.pc;
+    const runner = new Runner(machine, this.breakpoints, plan, () => this.takeAccessStop(), passing);
     const abort = new AbortController();
     this.running = { runner, abort, isStep };
     this.view = undefined;
     this.wasResetInStep = false;
+    this.registers.mark();
+    this.status.setRunning(true);
     const runUntil = (limit: Ticks): Stop | undefined => {
       if (this.client.isBehind) return undefined;
-      const stop = runner.advance(limit);
+      const stop = this.findings.whileRunning(() => runner.advance(limit));
       this.reporter.flush();
+      this.status.tick();
       return this.wasResetInStep ? { reason: 'step', description: 'Paused on a reset of the chip' } : stop;
     };
     // Later, so that the response goes out before the first stretch runs.
@@ -127,8 +160,21 @@ export class Debuggee {
     });
   }
 
+  private takeAccessStop(): Stop | undefined {
+    const hit = this.accesses.takeHit();
+    if (!hit) return undefined;
+    const action = hit.written === undefined ? 'read' : `wrote ${hex(hit.written)} to`;
+    const description = `Paused after ${this.places.describe(hit.pc)} ${action} ${hit.register}`;
+    return { reason: 'data breakpoint', description };
+  }
+
+  private tellExtension<E extends keyof Events>(event: E, body: Events[E]): void {
+    if (this.attributes.__extension) this.client.send(event, body);
+  }
+
   private stop(stop: Stop): void {
     this.halt();
+    this.reporter.flushUnsent();
     this.view = new StopView(this.program, this.unwinder, stop);
     this.client.send('stopped', {
       reason: stop.reason,
@@ -137,6 +183,7 @@ export class Debuggee {
       threadId: CPU_THREAD.id,
       allThreadsStopped: true,
     });
+    this.status.setRunning(false);
   }
 
   private fail(error: unknown): void {

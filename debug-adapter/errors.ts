@@ -46,4 +46,10 @@ export const errors = {
     new RequestError(3000, `Cannot evaluate ${quote(text)}. Give a register, such as $pc, $a2 or $GPIO.OUT.`),
   noSuchMember: (owner: string, name: string) =>
     new RequestError(3001, `${owner} has no ${quote(name)}. Evaluate ${owner} to see what it has.`),
+  noSuchRegister: (path: string) =>
+    new RequestError(3002, `${quote(path)} is not a register. Give a block and a register, such as GPIO.OUT.`),
+  readOnly: (path: string) => new RequestError(3003, `${path} is read-only: only the hardware changes it.`),
+  valueTooWide: (path: string, value: number, width: number) =>
+    new RequestError(3004, `${value} does not fit in ${path}. Give 0 to ${2 ** width - 1}.`),
+  cannotWrite: (reason: string) => new RequestError(3005, reason),
 } as const;

@@ -1,5 +1,5 @@
 // What the adapter and the extension say to each other beyond standard DAP. The extension imports only the protocol files.
-import type { RegisterEvents, RegisterRequests } from './protocol-registers';
+import type { RegisterBreakpoint, RegisterEvents, RegisterRequests } from './protocol-registers';
 import type { ViewEvents, ViewRequests } from './protocol-views';
 
 export const DEBUG_TYPE = 'esp32s2';
@@ -21,6 +21,8 @@ export interface LaunchAttributes {
   readonly noDebug?: boolean;
   /** Set by the extension: it has a terminal and dialogs, and takes the custom events for them. */
   readonly __extension?: boolean;
+  /** Set by the extension, so that they hold from the first instruction. A restart ignores it. */
+  readonly __registerBreakpoints?: readonly RegisterBreakpoint[];
 }
 
 export interface CustomRequests extends RegisterRequests, ViewRequests {

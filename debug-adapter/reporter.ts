@@ -1,5 +1,6 @@
 import type { Machine } from '../emulator/machine';
 import type { Client } from './client';
+import { ConsoleLookahead } from './console-lookahead';
 import { describeFinding } from './host/describe-finding';
 import type { Target } from './host/target';
 
@@ -7,6 +8,7 @@ import type { Target } from './host/target';
 export class Reporter {
   private printed: number[] = [];
   private readonly decoder = new TextDecoder();
+  private readonly lookahead: ConsoleLookahead;
 
   constructor(
     machine: Machine,
@@ -14,7 +16,8 @@ export class Reporter {
     private readonly client: Client,
     private readonly isExtension: boolean,
   ) {
-    machine.console.onOutput((byte) => this.printed.push(byte));
+    this.lookahead = new ConsoleLookahead(machine.console);
+    machine.console.onOutput((byte) => this.lookahead.wasShown(byte) || this.printed.push(byte));
     machine.findings.onFinding((finding) => {
       this.flush();
       const line = describeFinding(finding, [target.elf, target.options.rom?.elf]);
@@ -30,6 +33,12 @@ export class Reporter {
     if (text === '') return;
     if (this.isExtension) this.client.send('esp32s2/console', { text });
     else this.client.send('output', { category: 'stdout', output: text });
+  }
+
+  /** For a stop, which freezes the UART too. */
+  flushUnsent(): void {
+    this.printed.push(...this.lookahead.takeUnsent());
+    this.flush();
   }
 
   fail(message: string): void {

@@ -2,7 +2,7 @@ import type { SourceLine } from '../debuginfo/line-program';
 
 /** Why the chip has stopped. */
 export interface Stop {
-  readonly reason: 'entry' | 'breakpoint' | 'step' | 'pause';
+  readonly reason: 'entry' | 'breakpoint' | 'data breakpoint' | 'step' | 'pause';
   readonly description?: string;
   readonly breakpointIds?: readonly number[];
   /** The line to show, where several start at the same address. */

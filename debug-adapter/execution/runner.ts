@@ -13,11 +13,15 @@ export interface BreakpointSet {
 export class Runner {
   private move?: Move;
 
-  /** A breakpoint at `passing`, where the chip was stopped, holds its fire until that instruction has run. */
+  /**
+   * `takeAccessStop` gives the stop that a watched access has asked for, if any.
+   * A breakpoint at `passing`, where the chip was stopped, holds its fire until that instruction has run.
+   */
   constructor(
     private readonly machine: Machine,
     private readonly breakpoints: BreakpointSet,
     private readonly plan: Plan,
+    private readonly takeAccessStop: () => Stop | undefined,
     private passing?: number,
   ) {}
 
@@ -40,6 +44,8 @@ export class Runner {
         if (this.move !== 'instruction') this.prepareRun(pc);
       }
       const outcome = this.move === 'instruction' ? this.step(limit) : this.runTo(this.move, limit);
+      const accessStop = this.takeAccessStop();
+      if (accessStop) return accessStop;
       if (outcome !== 'done') return outcome;
       this.move = undefined;
     }
@@ -72,6 +78,8 @@ export class Runner {
       // Other code is passing. A pass left open could be used up by the task that the plan waits for.
       cpu.step(this.machine.now + 1);
       cpu.breakpoints.passed();
+      const accessStop = this.takeAccessStop();
+      if (accessStop) return accessStop;
     }
     return undefined;
   }

@@ -1,3 +1,4 @@
+import { describeField, nameOfValue } from '../../emulator/chip/field-text';
 import { fieldValue, layoutOf, type PlacedField, type PlacedRegister } from '../../emulator/chip/register-layout';
 import { hex } from '../../emulator/core/format';
 import type { Device } from '../../emulator/core/peripheral';
@@ -22,10 +23,10 @@ function registerValue(device: Device, { name, offset, register, fields }: Place
 }
 
 function fieldOf(word: number, placed: PlacedField, owner: string): Value {
-  const { width, values = {}, description = 'Stored only: it has no effect in the emulator' } = placed.field;
+  const { width } = placed.field;
   const value = fieldValue(word, placed);
   const number = width > MAX_DECIMAL_WIDTH ? hex(value, Math.ceil(width / 4)) : String(value);
-  const meaning = Object.keys(values).find((key) => values[key] === value);
+  const meaning = nameOfValue(placed.field, value);
   const text = meaning === undefined ? number : `${number} (${meaning})`;
-  return { name: placed.name, text, type: description, expression: `${owner}.${placed.name}` };
+  return { name: placed.name, text, type: describeField(placed.field), expression: `${owner}.${placed.name}` };
 }

@@ -6,6 +6,7 @@ import { errors } from '../errors';
 import type { LaunchAttributes } from '../protocol';
 import { describeBreakpoint } from './breakpoints';
 import { handle } from './handler';
+import { REGISTER_BREAKPOINTS, toWatched } from './registers';
 
 const path = z.string().min(1, 'expected a path, not an empty text').optional();
 
@@ -19,11 +20,13 @@ const LAUNCH: z.ZodType<LaunchAttributes> = z.object({
   realtime: z.boolean().optional(),
   noDebug: z.boolean().optional(),
   __extension: z.boolean().optional(),
+  __registerBreakpoints: REGISTER_BREAKPOINTS.optional(),
 });
 
 const INITIALIZE = z.object({
   linesStartAt1: z.boolean().default(true),
   columnsStartAt1: z.boolean().default(true),
+  supportsInvalidatedEvent: z.boolean().default(false),
   pathFormat: z.literal('path').optional(),
 });
 
@@ -34,6 +37,7 @@ function powerOn(attributes: LaunchAttributes, context: Context): void {
   powerOff(context);
   context.launched = debuggee;
   debuggee.setBreakpoints(context.breakpoints);
+  debuggee.watchRegisters(context.watchedRegisters);
   for (const breakpoint of context.breakpoints)
     context.client.send('breakpoint', { reason: 'changed', breakpoint: describeBreakpoint(breakpoint, context) });
   if (context.isConfigured) debuggee.start();
@@ -46,12 +50,15 @@ function powerOff(context: Context): void {
 }
 
 export const LIFECYCLE = [
-  handle('initialize', INITIALIZE, ({ linesStartAt1, columnsStartAt1 }, { client, offsets }) => {
+  handle('initialize', INITIALIZE, ({ linesStartAt1, columnsStartAt1, supportsInvalidatedEvent }, context) => {
+    const { client, offsets } = context;
+    context.canInvalidate = supportsInvalidatedEvent;
     offsets.line = linesStartAt1 ? 0 : -1;
     offsets.column = columnsStartAt1 ? 0 : -1;
     client.send('initialized', undefined);
     return {
       supportsConfigurationDoneRequest: true,
+      supportsEvaluateForHovers: true,
       supportsRestartRequest: true,
       supportsTerminateRequest: true,
       supportsSteppingGranularity: true,
@@ -60,6 +67,7 @@ export const LIFECYCLE = [
 
   handle('launch', LAUNCH, (attributes, context) => {
     if (context.launched) throw errors.alreadyLaunched();
+    if (attributes.__registerBreakpoints) context.watchedRegisters = toWatched(attributes.__registerBreakpoints);
     powerOn(attributes, context);
   }),
 

@@ -8,6 +8,7 @@ export class Console {
   private readonly state;
   private readonly outputListeners: ((byte: number) => void)[] = [];
   private readonly inputListeners: (() => void)[] = [];
+  private peekUnsent: () => readonly number[] = () => [];
 
   constructor(sim: Simulation) {
     this.state = sim.keep({ typed: [] as number[], port: 'uart' as 'uart' | 'usb' });
@@ -21,6 +22,16 @@ export class Console {
   /** For the chip's ports. */
   print(byte: number): void {
     for (const listener of this.outputListeners) listener(byte);
+  }
+
+  /** For the host: the bytes on their way out of UART0, oldest first. Looking changes nothing. */
+  get unsent(): readonly number[] {
+    return this.peekUnsent();
+  }
+
+  /** For UART0. */
+  provideUnsent(peek: () => readonly number[]): void {
+    this.peekUnsent = peek;
   }
 
   /** The host goes through `Machine.input`, which logs it. */

@@ -77,6 +77,12 @@ export class UartFifo {
     return this.ram.read(this.base + this.readOffset);
   }
 
+  /** Oldest first. */
+  get contents(): number[] {
+    const { read, capacity } = this.state;
+    return Array.from({ length: this.count }, (_, index) => this.ram.read(this.base + ((read + index) % capacity)));
+  }
+
   setBlocks(blocks: number): void {
     this.state.capacity = Math.min(Math.max(1, blocks) * BLOCK_BYTES, RAM_BYTES - this.base);
   }

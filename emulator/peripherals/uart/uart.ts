@@ -8,7 +8,7 @@ import type { Simulation } from '../../core/simulation';
 import { HIGH } from '../../core/waveform';
 import { Wire, type InterruptLine } from '../../core/wire';
 import { Autobaud } from './autobaud';
-import { formatOf, type Format } from './format';
+import { dataOf, formatOf, type Format } from './format';
 import { Lines, type UartPins } from './lines';
 import { UartFifo, type UartRam } from './ram';
 import { Reception } from './reception';
@@ -124,6 +124,7 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
     });
     this.autobaud = new Autobaud(host, regs, clock, [this.lines.rxd, typedLine]);
     this.wakeUp = new WakeUp(host, regs, [this.lines.rxd, typedLine]);
+    console?.provideUnsent(() => this.unsent);
   }
 
   observe(observer: UartObserver): void {
@@ -170,6 +171,16 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
     if (this.txFifo.count < CONF1.TXFIFO_EMPTY_THRHD) INT_RAW.TXFIFO_EMPTY = 1;
     this.ports.interrupt.set((INT_RAW.word & this.state.enabled) !== 0);
     this.observer?.onActivity();
+  }
+
+  /** The byte on the line and those behind it. None while they are stuck, or will never leave the chip. */
+  private get unsent(): number[] {
+    const { CONF0 } = this.regs;
+    const { byte } = this.transmitter;
+    if (CONF0.LOOPBACK || !this.source.running) return [];
+    const isHeld = this.flow.paused || (CONF0.TX_FLOW_EN && this.lines.levels.cts);
+    const queued = isHeld ? [] : this.txFifo.contents.map((each) => dataOf(this.state.format, each));
+    return byte === undefined ? queued : [byte, ...queued];
   }
 
   private configure(): void {

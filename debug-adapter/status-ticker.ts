@@ -1,0 +1,40 @@
+import { toSeconds } from '../emulator/core/time';
+import type { Machine } from '../emulator/machine';
+import type { ChipStatus } from './protocol-registers';
+
+const INTERVAL_MILLISECONDS = 250;
+/** The speed is the mean over this many intervals, because the chip runs in bursts. */
+const WINDOW = 8;
+
+/** Tells how far the chip has come and how fast it goes. */
+export class StatusTicker {
+  /** Empty while the chip is stopped. */
+  private samples: { wall: number; seconds: number }[] = [];
+  private speed?: number;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly listener: (status: ChipStatus) => void,
+  ) {}
+
+  setRunning(isRunning: boolean): void {
+    this.samples = isRunning ? [{ wall: performance.now(), seconds: toSeconds(this.machine.now) }] : [];
+    this.speed = undefined;
+    this.send();
+  }
+
+  /** Call it often while the chip runs. */
+  tick(): void {
+    const { samples } = this;
+    const wall = performance.now();
+    if (samples.length === 0 || wall - samples[samples.length - 1].wall < INTERVAL_MILLISECONDS) return;
+    const seconds = toSeconds(this.machine.now);
+    this.speed = (1e3 * (seconds - samples[0].seconds)) / (wall - samples[0].wall);
+    this.samples = [...samples, { wall, seconds }].slice(-WINDOW);
+    this.send();
+  }
+
+  send(): void {
+    this.listener({ isRunning: this.samples.length > 0, seconds: toSeconds(this.machine.now), speed: this.speed });
+  }
+}
