@@ -1,5 +1,60 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
+import { ChipWatcher } from '../chip-watcher';
+import { registerFindings } from '../findings';
+import { createStatusBar } from '../status-bar';
+import { registerToolsTree } from '../tools-tree';
+import { keepBreakpointsSet } from './breakpoints';
+import type { Explorer } from './explorer';
+import type { TreeNode } from './nodes';
+import { Preferences } from './preferences';
 
-export function registerChipTrees(_context: vscode.ExtensionContext): vscode.Disposable[] {
-  return [];
+/** Each is a method of Explorer, and `esp32s2.registers.NAME` in the manifest. */
+const COMMANDS = [
+  ...(['search', 'chooseRadix', 'edit', 'goToWriter', 'pin', 'unpin'] as const),
+  ...(['copyValue', 'copyExpression', 'copyAddress', 'exportValues', 'exportAllValues', 'exportSvd'] as const),
+  ...(['breakOnRead', 'breakOnWrite', 'removeBreakpoints'] as const),
+];
+
+/** The activity bar's trees, the status bar and the findings. The register map is loaded on first use. */
+export function registerChipTrees(context: vscode.ExtensionContext): vscode.Disposable[] {
+  const chips = new ChipWatcher();
+  const preferences = new Preferences(context.workspaceState);
+  const changed = new vscode.EventEmitter<TreeNode[] | undefined>();
+  let loading: Promise<Explorer> | undefined;
+  const load = (): Promise<Explorer> =>
+    (loading ??= import('./explorer').then(({ Explorer }) => {
+      const explorer = new Explorer({ view, changed, chips, preferences });
+      context.subscriptions.push(explorer.tree);
+      return explorer;
+    }));
+
+  const view: vscode.TreeView<TreeNode> = vscode.window.createTreeView('esp32s2.registers', {
+    showCollapseAll: true,
+    treeDataProvider: {
+      onDidChangeTreeData: changed.event,
+      getParent: (node) => node.parent,
+      getChildren: async (node) => (await load()).tree.childrenOf(node),
+      getTreeItem: async (node) => (await load()).tree.itemOf(node),
+      resolveTreeItem: async (item, node) => ({ ...item, tooltip: await (await load()).tree.tooltipOf(node) }),
+    },
+  });
+
+  const commands = COMMANDS.map((name) =>
+    vscode.commands.registerCommand(`esp32s2.registers.${name}`, async (node?: TreeNode) => {
+      try {
+        await (await load())[name](node);
+      } catch (error) {
+        // A dialog, because a notification would make links of a firmware's text.
+        void vscode.window.showErrorMessage(error instanceof Error ? error.message : String(error), { modal: true });
+      }
+    }),
+  );
+
+  return [
+    ...[chips, preferences, changed, view, registerToolsTree()],
+    ...commands,
+    ...keepBreakpointsSet(preferences),
+    ...createStatusBar(chips),
+    ...registerFindings(),
+  ];
 }

@@ -1,0 +1,138 @@
+import * as vscode from 'vscode';
+import type { Block } from '../../emulator/chip/declare';
+import { request } from '../adapter-link';
+import type { ChipWatcher } from '../chip-watcher';
+import {
+  BLOCK_NODES,
+  BREAKPOINTS,
+  childrenOf,
+  copyInto,
+  FAVOURITES,
+  hasValue,
+  registerPathOf,
+  type TreeNode,
+} from './nodes';
+import type { Preferences } from './preferences';
+import { Readings } from './readings';
+import { rowOf, type Row } from './rows';
+import { createTooltip } from './tooltips';
+
+export interface TreePorts {
+  readonly view: vscode.TreeView<TreeNode>;
+  readonly changed: vscode.EventEmitter<TreeNode[] | undefined>;
+  readonly chips: ChipWatcher;
+  readonly preferences: Preferences;
+}
+
+const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+
+/** The rows of the view. It reads only blocks that have a value showing, and redraws only rows that have changed. */
+export class RegisterTree implements vscode.Disposable {
+  private readings = new Readings();
+  private readonly expanded = new Set<TreeNode>();
+  private readonly drawn = new Map<TreeNode, string>();
+  /** Reads go one after another, so that an old answer never replaces a newer one. */
+  private reading = Promise.resolve();
+  private isRefreshWaiting = false;
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(private readonly ports: TreePorts) {
+    const { view, chips, preferences } = ports;
+    this.subscriptions = vscode.Disposable.from(
+      view.onDidExpandElement(({ element }) => {
+        this.expanded.add(element);
+        this.refresh();
+      }),
+      view.onDidCollapseElement(({ element }) => this.expanded.delete(element)),
+      view.onDidChangeVisibility(() => this.refresh({ everything: true })),
+      // A tooltip lasts as long as its row, and may be out of date even if the value is the same.
+      chips.onDidChange(() => this.refresh({ everything: !chips.current?.status.isRunning })),
+      preferences.onDidChange(() => ports.changed.fire(undefined)),
+    );
+    this.refresh({ everything: true });
+  }
+
+  async childrenOf(parent?: TreeNode): Promise<TreeNode[]> {
+    if (parent) this.expanded.add(parent);
+    const children = this.below(parent);
+    const blocks = blocksShownBy(children);
+    if (!blocks.every((block) => this.readings.hasValuesOf(block))) await this.enqueue(() => this.read(blocks));
+    return children;
+  }
+
+  itemOf(node: TreeNode): vscode.TreeItem {
+    const row = this.rowOf(node);
+    this.drawn.set(node, JSON.stringify(row));
+    const { label, changedFrom, notes, icon, colour, traits } = row;
+    return {
+      id: node.id,
+      label: { label, highlights: changedFrom === undefined ? [] : [[changedFrom, label.length]] },
+      description: notes.join(' · '),
+      iconPath: new vscode.ThemeIcon(icon, colour === undefined ? undefined : new vscode.ThemeColor(colour)),
+      contextValue: traits.join(' '),
+      collapsibleState: node.kind === 'section' ? Expanded : node.kind === 'field' ? None : Collapsed,
+      accessibilityInformation: { label: [label, ...notes].join(', ') },
+    };
+  }
+
+  async tooltipOf(node: TreeNode): Promise<vscode.MarkdownString | undefined> {
+    if (node.kind === 'section') return undefined;
+    const session = this.ports.chips.current?.session;
+    const asking =
+      session && hasValue(node) && request(session, 'esp32s2/lastWrite', { register: registerPathOf(node) });
+    return createTooltip(node, this.readings, asking ? (await asking.catch(() => undefined))?.write : undefined);
+  }
+
+  /** Fresh values of these blocks. */
+  async peek(blocks: readonly Block[]): Promise<Readings> {
+    const session = this.ports.chips.current?.session;
+    const expanded = [...new Set(blocks)].map(({ name }) => name);
+    return new Readings(session && (await request(session, 'esp32s2/registers', { expanded })).blocks);
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private refresh({ everything = false } = {}): void {
+    const { view, changed, chips } = this.ports;
+    view.message = chips.current ? undefined : 'Reset values. Start debugging (F5) to see live ones.';
+    if (everything) this.drawn.clear();
+    if (!view.visible || this.isRefreshWaiting) return;
+    this.isRefreshWaiting = true;
+    void this.enqueue(async () => {
+      this.isRefreshWaiting = false;
+      await this.read();
+      const stale = this.showing().filter((node) => this.drawn.get(node) !== JSON.stringify(this.rowOf(node)));
+      if (stale.length > 0) changed.fire(stale);
+    });
+  }
+
+  private enqueue(job: () => Promise<void>): Promise<void> {
+    // A session that is ending no longer answers. Its end brings a refresh of its own.
+    return (this.reading = this.reading.then(job).catch(() => {}));
+  }
+
+  private async read(also: readonly Block[] = []): Promise<void> {
+    this.readings = await this.peek([...blocksShownBy(this.showing()), ...also]);
+  }
+
+  private rowOf(node: TreeNode): Row {
+    return rowOf(node, { readings: this.readings, ...this.ports.preferences.current });
+  }
+
+  private showing(parent?: TreeNode): TreeNode[] {
+    return this.below(parent).flatMap((node) => (this.expanded.has(node) ? [node, ...this.showing(node)] : node));
+  }
+
+  private below(parent?: TreeNode): TreeNode[] {
+    if (!parent) return [...[FAVOURITES, BREAKPOINTS].filter((each) => this.below(each).length > 0), ...BLOCK_NODES];
+    if (parent.kind !== 'section') return [...childrenOf(parent)];
+    const { favourites, breakpoints } = this.ports.preferences.current;
+    const paths = parent === FAVOURITES ? favourites : [...new Set(breakpoints.map(({ register }) => register))];
+    return paths.flatMap((path) => copyInto(parent, path) ?? []);
+  }
+}
+
+const blocksShownBy = (nodes: readonly TreeNode[]): Block[] =>
+  nodes.flatMap((node) => (node.kind === 'section' || node.kind === 'block' ? [] : node.block));

@@ -1,0 +1,28 @@
+import * as vscode from 'vscode';
+import type { ChipStatus } from '../debug-adapter/protocol-registers';
+import type { ChipWatcher } from './chip-watcher';
+
+const describeSpeed = (speed: number): string =>
+  `${speed < 0.095 ? speed.toPrecision(1) : speed.toFixed(speed < 10 ? 1 : 0)}×`;
+
+function describe({ isRunning, seconds, speed }: ChipStatus): { time: string; pace: string } {
+  // A step takes microseconds, which would be only a blur while the chip runs.
+  if (!isRunning) return { time: `${seconds.toFixed(6)} s`, pace: 'paused' };
+  return { time: `${seconds.toFixed(1)} s`, pace: speed === undefined ? 'running' : describeSpeed(speed) };
+}
+
+/** Simulated time, and speed compared with a real chip. */
+export function createStatusBar(chips: ChipWatcher): vscode.Disposable[] {
+  const item = vscode.window.createStatusBarItem('esp32s2.time', vscode.StatusBarAlignment.Left);
+  item.name = 'ESP32-S2 Simulated Time';
+  item.tooltip = 'ESP32-S2: simulated time since power-on, and speed compared with a real chip';
+  item.command = 'esp32s2.registers.focus';
+  const update = (): void => {
+    if (!chips.current) return item.hide();
+    const { time, pace } = describe(chips.current.status);
+    item.text = `$(chip) ${time} · ${pace}`;
+    item.accessibilityInformation = { label: `ESP32-S2 simulated time ${time}, ${pace}` };
+    item.show();
+  };
+  return [item, chips.onDidChange(update)];
+}
