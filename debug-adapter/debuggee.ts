@@ -163,8 +163,9 @@ export class Debuggee {
   private takeAccessStop(): Stop | undefined {
     const hit = this.accesses.takeHit();
     if (!hit) return undefined;
-    const action = hit.written === undefined ? 'read' : `wrote ${hex(hit.written)} to`;
-    const description = `Paused after ${this.places.describe(hit.pc)} ${action} ${hit.register}`;
+    const [action, value] = hit.written === undefined ? ['read', ''] : ['written', ` with ${hex(hit.written)}`];
+    // The register comes first, because a narrow column cuts off the end.
+    const description = `${hit.register} ${action} by ${this.places.describe(hit.pc)}${value}`;
     return { reason: 'data breakpoint', description };
   }
 

@@ -44,7 +44,7 @@ function registerElement({ name, offset, register, resetValue, fields, masks }: 
   return element('register', [
     leaves({ name, description: register.description, addressOffset: hex(offset, 3), resetValue: hex(resetValue) }),
     masks['read-to-pop'] ? leaves({ readAction: 'modifyExternal' }) : [],
-    element('fields', [...fields].sort((a, b) => a.low - b.low).map(fieldElement)),
+    fields.length > 0 ? element('fields', [...fields].sort((a, b) => a.low - b.low).map(fieldElement)) : [],
   ]);
 }
 

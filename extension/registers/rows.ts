@@ -75,7 +75,8 @@ function arrayRow({ block, members }: ArrayNode, { readings }: Scene): Row {
 function valueRow(node: ValueNode, { readings, radix, breakpoints }: Scene): Row {
   const fields = fieldsOf(node).map(({ field }) => field);
   const isStored = fields.every(({ description }) => description === undefined);
-  const access = fields.every((field) => field.access === fields[0].access) ? fields[0].access : 'read-write';
+  const kinds = new Set(fields.map(({ access }) => access));
+  const [access] = kinds.size === 1 ? kinds : (['read-write'] as const);
   const watched = breakpoints.filter(({ register }) => register === registerPathOf(node)).map(({ access }) => access);
   const showsBreakpoint = node.kind === 'register' && watched.length > 0;
   const [value, previous] = [readings.valueOf(node), readings.valueOf(node, 'previous')];

@@ -70,7 +70,7 @@ export class RegisterTree implements vscode.Disposable {
       description: notes.join(' · '),
       iconPath: new vscode.ThemeIcon(icon, colour === undefined ? undefined : new vscode.ThemeColor(colour)),
       contextValue: traits.join(' '),
-      collapsibleState: node.kind === 'section' ? Expanded : node.kind === 'field' ? None : Collapsed,
+      collapsibleState: node.kind === 'section' ? Expanded : childrenOf(node).length === 0 ? None : Collapsed,
       accessibilityInformation: { label: [label, ...notes].join(', ') },
     };
   }
