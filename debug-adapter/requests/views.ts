@@ -1,3 +1,44 @@
-import type { Handler } from './handler';
+import * as z from 'zod';
+import { fromMilliseconds } from '../../emulator/core/time';
+import type { Debuggee } from '../debuggee';
+import { BOARD_INPUT, CLOCKS, GPIO, INTERRUPTS, VCD_RANGE, WAVEFORMS, type Status } from '../protocol-views';
+import { viewClocks } from '../views/clocks';
+import { viewGpio } from '../views/gpio';
+import { viewInterrupts } from '../views/interrupts';
+import { viewParts } from '../views/parts';
+import { pinLabels } from '../views/pin-labels';
+import { recorderOf } from '../views/recorder';
+import { exportVcd } from '../views/vcd-export';
+import { viewWaveforms } from '../views/waveforms';
+import { handle } from './handler';
 
-export const VIEWS: readonly Handler[] = [];
+/** As a hand turns a knob. */
+const ENCODER_STEP_TIME = fromMilliseconds(20);
+
+function withStatus<View>({ machine, view: stop }: Debuggee, view: View): { status: Status; view: View } {
+  return { status: { now: machine.now, isRunning: stop === undefined, parts: viewParts(machine.board) }, view };
+}
+
+export const VIEWS = [
+  handle('esp32s2/record', z.object({}), (_, { debuggee }) => void recorderOf(debuggee.machine)),
+
+  handle('esp32s2/interrupts', INTERRUPTS.query, (query, { debuggee }) =>
+    withStatus(debuggee, viewInterrupts(debuggee.machine, query)),
+  ),
+
+  handle('esp32s2/gpio', GPIO.query, (query, { debuggee, workspace }) =>
+    withStatus(debuggee, viewGpio(debuggee.machine, query, pinLabels(debuggee, workspace))),
+  ),
+
+  handle('esp32s2/clocks', CLOCKS.query, (_, { debuggee }) => withStatus(debuggee, viewClocks(debuggee.machine))),
+
+  handle('esp32s2/waveforms', WAVEFORMS.query, (query, { debuggee, workspace }) =>
+    withStatus(debuggee, viewWaveforms(debuggee.machine, query, pinLabels(debuggee, workspace))),
+  ),
+
+  handle('esp32s2/vcd', VCD_RANGE, (range, { debuggee }) => ({ text: exportVcd(debuggee.machine, range) })),
+
+  handle('esp32s2/boardInput', BOARD_INPUT, (input, { debuggee }) =>
+    debuggee.machine.input(input.kind === 'encoder' ? { ...input, stepTime: ENCODER_STEP_TIME } : input),
+  ),
+];

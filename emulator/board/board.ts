@@ -50,6 +50,11 @@ export class Board {
     probe?.driver.drive(steady(volts >= SUPPLY_VOLTS / 2));
   }
 
+  /** The level that the user applies to a pad's net. */
+  appliedLevel(pad: number): Level | 'float' {
+    return this.probes.get(this.net(pad))?.driver.levelAt(0) ?? 'float';
+  }
+
   /** The part of this kind with this `id`. */
   part<P extends Part>(kind: abstract new (...parameters: never[]) => P, id: string): P {
     const part = this.parts.find((each) => each.settings.id === id);

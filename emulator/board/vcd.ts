@@ -10,9 +10,26 @@ const NANOSECONDS_PER_TICK = 1e9 / TICKS_PER_SECOND;
 /** Identifiers are letters, which no reader mistakes for a time or a keyword. */
 const IDENTIFIERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 
+/** `z` floats, and `x` is driven both ways. */
+export type VcdValue = '0' | '1' | 'z' | 'x';
+
+export function vcdValue(waveform: Waveform, condition: NetCondition, time: Ticks): VcdValue {
+  return condition === 'floating' ? 'z' : condition === 'contended' ? 'x' : levelAt(waveform, time) ? '1' : '0';
+}
+
+export function vcdHeader(names: readonly string[]): string {
+  const wires = names.map((name, index) => `$var wire 1 ${IDENTIFIERS[index]} ${name} $end\n`).join('');
+  return `$timescale 1ns $end\n$scope module esp32s2 $end\n${wires}$upscope $end\n$enddefinitions $end\n`;
+}
+
+export const vcdStamp = (time: Ticks): string => `#${Math.round(time * NANOSECONDS_PER_TICK)}\n`;
+
+/** `wire` is an index into the header's names. */
+export const vcdChange = (wire: number, value: VcdValue): string => `${value}${IDENTIFIERS[wire]}\n`;
+
 interface Trace {
   readonly net: Net;
-  readonly identifier: string;
+  readonly index: number;
   waveform: Waveform;
   condition: NetCondition;
   /** When its value must next be looked at. */
@@ -38,11 +55,10 @@ export class VcdWriter {
     this.earliestDue = now();
     this.traces = PADS.map(({ number }, index) => {
       const net = board.net(number);
-      return { net, identifier: IDENTIFIERS[index], waveform: net.wire.waveform, condition: net.condition, due: now() };
+      return { net, index, waveform: net.wire.waveform, condition: net.condition, due: now() };
     });
     for (const trace of this.traces) trace.net.onChange(() => this.follow(trace));
-    const wires = PADS.map(({ name }, index) => `$var wire 1 ${IDENTIFIERS[index]} ${name} $end\n`).join('');
-    this.text = `$timescale 1ns $end\n$scope module esp32s2 $end\n${wires}$upscope $end\n$enddefinitions $end\n`;
+    this.text = vcdHeader(PADS.map(({ name }) => name));
   }
 
   /** Hands on everything before the present, which may still change. */
@@ -83,15 +99,15 @@ export class VcdWriter {
   private sample(trace: Trace, time: Ticks): void {
     const { waveform, condition } = trace;
     trace.due = nextEdge(waveform, time);
-    const value = condition === 'floating' ? 'z' : condition === 'contended' ? 'x' : String(levelAt(waveform, time));
+    const value = vcdValue(waveform, condition, time);
     if (value === trace.written) return;
     trace.written = value;
     this.stamp(time);
-    this.text += `${value}${trace.identifier}\n`;
+    this.text += vcdChange(trace.index, value);
   }
 
   private stamp(time: Ticks): void {
-    if (time !== this.writtenTime) this.text += `#${Math.round(time * NANOSECONDS_PER_TICK)}\n`;
+    if (time !== this.writtenTime) this.text += vcdStamp(time);
     this.writtenTime = time;
   }
 

@@ -9,6 +9,8 @@ const NMI = linesOfType('nmi');
 
 /** Routes 95 sources to the CPU's 26 external interrupts. Sources on one line are ORed. */
 export class InterruptMatrix extends Peripheral<typeof INTERRUPT_REGISTERS> {
+  /** Hears of each change of a source, by number, before the CPU does. It must not change the chip. */
+  observer?: (source: number, isAsserted: boolean) => void;
   /** The sources own these levels, so a reset of the matrix leaves them. */
   private readonly asserted = this.sim.keep({ words: new Int32Array(3) }).words;
   private readonly maps = INTERRUPT_SOURCES.map((source) => this.regs[`PRO_${source}_MAP`]);
@@ -31,9 +33,23 @@ export class InterruptMatrix extends Peripheral<typeof INTERRUPT_REGISTERS> {
         const sources = asserted ? this.asserted[word] | bit : this.asserted[word] & ~bit;
         if (sources === this.asserted[word]) return;
         this.asserted[word] = sources;
+        this.observer?.(number, Boolean(asserted));
         this.update();
       },
     };
+  }
+
+  isAsserted(source: number): boolean {
+    return (this.asserted[source >> 5] & (1 << source)) !== 0;
+  }
+
+  /** The CPU interrupt that a source is mapped to. */
+  lineOf(source: number): number {
+    return this.maps[source].MAP;
+  }
+
+  get isNmiMasked(): boolean {
+    return this.regs.CLOCK_GATE.PRO_NMI_MASK_HW === 1;
   }
 
   protected override update(): void {
@@ -43,6 +59,6 @@ export class InterruptMatrix extends Peripheral<typeof INTERRUPT_REGISTERS> {
         lines |= 1 << this.maps[word * 32 + 31 - Math.clz32(rest & -rest)].MAP;
       }
     }
-    this.driveCpu(lines & EXTERNAL & (this.regs.CLOCK_GATE.PRO_NMI_MASK_HW ? ~NMI : -1));
+    this.driveCpu(lines & EXTERNAL & (this.isNmiMasked ? ~NMI : -1));
   }
 }

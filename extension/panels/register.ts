@@ -1,5 +1,36 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
+import { DEBUG_TYPE } from '../../debug-adapter/protocol';
+import { request } from '../adapter-link';
+import type { LivePanel } from './live-panel';
 
-export function registerPanels(_context: vscode.ExtensionContext): vscode.Disposable[] {
-  return [];
+const PANELS = [
+  { page: 'interrupts', title: 'Interrupt Matrix', command: 'esp32s2.showInterrupts' },
+  { page: 'gpio', title: 'GPIO Routing', command: 'esp32s2.showGpio' },
+  { page: 'clocks', title: 'Clock Tree', command: 'esp32s2.showClockTree' },
+  { page: 'waveforms', title: 'Waveforms', command: 'esp32s2.showWaveforms' },
+] as const;
+
+export type LivePage = (typeof PANELS)[number]['page'];
+
+export function registerPanels(context: vscode.ExtensionContext): vscode.Disposable[] {
+  const panels = PANELS.flatMap(({ page, title, command }) => {
+    let panel: Promise<LivePanel> | undefined;
+    const load = (): Promise<LivePanel> =>
+      (panel ??= import('./live-panel').then(({ LivePanel }) => {
+        const created = new LivePanel(context.extensionUri, page, title);
+        context.subscriptions.push(created);
+        return created;
+      }));
+    return [
+      vscode.commands.registerCommand(command, async () => (await load()).show()),
+      vscode.window.registerWebviewPanelSerializer(`esp32s2.${page}`, {
+        deserializeWebviewPanel: async (restored) => (await load()).host.adopt(restored),
+      }),
+    ];
+  });
+  // So that counts and waveforms reach back to before a panel was opened. A launch that failed has nothing to record.
+  const recording = vscode.debug.onDidStartDebugSession((session) => {
+    if (session.type === DEBUG_TYPE) request(session, 'esp32s2/record', {}).catch(() => {});
+  });
+  return [...panels, recording];
 }

@@ -11,7 +11,15 @@ import { Gpio, type RoutingChanges } from './gpio';
 import { InputChecks } from './input-checks';
 import { IoMux } from './io-mux';
 import { Pad } from './pad';
-import { inputRoute, padRoute, type InputRoute, type PadRoute, type RoutingRegisters } from './routes';
+import {
+  inputRoute,
+  matrixPath,
+  padRoute,
+  type InputRoute,
+  type OutputPath,
+  type PadRoute,
+  type RoutingRegisters,
+} from './routes';
 import { RtcIo } from './rtc-io';
 
 export interface RouterPorts {
@@ -84,6 +92,16 @@ export class Router implements RoutingChanges {
 
   inputRoute(signal: MatrixInput): InputRoute {
     return inputRoute(this.registers, this.routes, signal);
+  }
+
+  /** What the matrix offers a pad, whether or not IO MUX takes it. */
+  matrixPath(pad: number): OutputPath {
+    return matrixPath(this.registers, pad);
+  }
+
+  /** The wires of the signals that have a model. */
+  get signals(): Signals {
+    return this.ports.signals;
   }
 
   /** For the power controller: pads that ask for it take their sleep settings. */

@@ -42,7 +42,7 @@ export type InputRoute =
   /** `constant` was asked for in the matrix; `unrouted` is the signal's default. */
   | { readonly via: 'constant' | 'unrouted'; readonly level: Level };
 
-type OutputPath = Pick<PadRoute, 'levelFrom' | 'signal' | 'levelInverted' | 'enableFrom' | 'enableInverted'>;
+export type OutputPath = Pick<PadRoute, 'levelFrom' | 'signal' | 'levelInverted' | 'enableFrom' | 'enableInverted'>;
 
 const { GPIO_OUT } = GPIO_REGISTERS.FUNCn_OUT_SEL_CFG.fields.OUT_SEL.values;
 const { ALWAYS_HIGH } = GPIO_REGISTERS.FUNCn_IN_SEL_CFG.fields.IN_SEL.values;
@@ -59,7 +59,7 @@ const plainPath = (levelFrom: OutputPath['levelFrom'], signal?: string): OutputP
   enableInverted: false,
 });
 
-function matrixPath({ gpio }: RoutingRegisters, pad: number): OutputPath {
+export function matrixPath({ gpio }: RoutingRegisters, pad: number): OutputPath {
   const { OUT_SEL, OUT_INV_SEL, OEN_SEL, OEN_INV_SEL } = gpio.FUNCn_OUT_SEL_CFG[pad];
   const signal = OUTPUT_NAMES.get(OUT_SEL);
   const isPlain = OUT_SEL >= GPIO_OUT;

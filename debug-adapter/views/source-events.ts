@@ -1,0 +1,135 @@
+/** Where each interrupt source's events and their enable bits are, in the block that owns it. */
+import type { InterruptSource } from '../../emulator/chip/interrupts';
+import { PADS } from '../../emulator/chip/pads';
+import { GPIO_REGISTERS } from '../../emulator/chip/registers/gpio';
+import type { Machine } from '../../emulator/machine';
+import { BANK_SIZE } from '../../emulator/peripherals/gpio/gpio';
+import { BlockReader } from './block-reader';
+
+export interface SourceEvents {
+  /** The events that have happened, enabled or not. */
+  readonly raw: readonly string[];
+  readonly enabled: readonly string[];
+  /** What enables an event. Undefined if nothing needs to. */
+  readonly enabledBy?: string;
+  /** Why the block can raise nothing, whatever is enabled. */
+  readonly obstacle?: string;
+}
+
+type Reader = (machine: Machine) => SourceEvents;
+
+function inBlock(name: string, read: (block: BlockReader) => SourceEvents): Reader {
+  return (machine) => {
+    const block = BlockReader.named(machine, name);
+    const stem = block.device.block.gate;
+    const obstacle = {
+      open: undefined,
+      gated: `${name} has its clock gated. Set ${stem}_CLK_EN in SYSTEM.`,
+      reset: `${name} is held in reset. Clear ${stem}_RST in SYSTEM.`,
+    }[block.gate];
+    const events = read(block);
+    return { ...events, obstacle: obstacle ?? events.obstacle };
+  };
+}
+
+const usual = (name: string): Reader =>
+  inBlock(name, (block) => ({
+    raw: block.setFields('INT_RAW'),
+    enabled: block.setFields('INT_ENA'),
+    enabledBy: `the event's bit in ${name}.INT_ENA`,
+  }));
+
+type Bit = readonly [register: string, field: string];
+
+const single = (name: string, event: string, raw: Bit, enable: Bit): Reader =>
+  inBlock(name, (block) => ({
+    raw: block.field(...raw) ? [event] : [],
+    enabled: block.field(...enable) ? [event] : [],
+    enabledBy: `${name}.${enable.join('.')}`,
+  }));
+
+function pins(kind: 'CPU' | 'NMI'): Reader {
+  const bit = GPIO_REGISTERS.PINn.fields.INT_ENA.values[kind];
+  return (machine) => {
+    const { PINn, STATUS, STATUS1 } = machine.pins.gpio.settings;
+    const isRaw = (pad: number): boolean =>
+      (((pad < BANK_SIZE ? STATUS : STATUS1).word >>> (pad % BANK_SIZE)) & 1) === 1;
+    const enabled = PADS.filter(({ number }) => PINn[number].INT_ENA & bit && (PINn[number].INT_TYPE || isRaw(number)));
+    const isDeaf = ({ number }: { number: number }): boolean => {
+      const route = machine.pins.padRoute(number)!;
+      return !isRaw(number) && !(route.inputEnabled && route.mux === 'IO_MUX');
+    };
+    return {
+      raw: PADS.filter(({ number }) => isRaw(number)).map(({ name }) => name),
+      enabled: enabled.map(({ name }) => name),
+      enabledBy: "INT_TYPE and INT_ENA in the pad's GPIO.PINn",
+      obstacle:
+        enabled.length > 0 && enabled.every(isDeaf)
+          ? `The input of ${enabled[0].name} does not reach GPIO. The GPIO routing view shows why.`
+          : undefined,
+    };
+  };
+}
+
+/** A timer group's lines do not go through its INT_ENA. */
+const timerGroup = (prefix: string, name: string): [string, Reader][] =>
+  ['LEVEL', 'EDGE'].flatMap((type) =>
+    ['T0', 'T1', 'LACT', 'WDT'].map((unit): [string, Reader] => {
+      const enable: Bit = unit === 'WDT' ? ['WDTCONFIG0', `WDT_${type}_INT_EN`] : [`${unit}CONFIG`, `${type}_INT_EN`];
+      return [`${prefix}_${unit}_${type}_INT`, single(name, unit, ['INT_RAW', unit], enable)];
+    }),
+  );
+
+const cacheOperations = ['ICACHE', 'DCACHE'].flatMap((cache) =>
+  ['SYNC', 'PRELOAD'].map((operation): [string, Reader] => {
+    const [source, register] = [`${cache}_${operation}_INT`, `CACHE_${operation}_INT_CTRL`];
+    return [source, single('EXTMEM', operation, [register, `PRO_${source}_ST`], [register, `PRO_${source}_ENA`])];
+  }),
+);
+
+const fromCpu = (n: number): Reader =>
+  inBlock('SYSTEM', (block) => ({ raw: block.setFields(`CPU_INTR_FROM_CPU_${n}`), enabled: [] }));
+
+const READERS: Readonly<Partial<Record<InterruptSource, Reader>>> = {
+  UART_INTR: usual('UART0'),
+  UART1_INTR: usual('UART1'),
+  UHCI0_INTR: usual('UHCI0'),
+  DMA_COPY_INTR: usual('CP_DMA'),
+  I2C_EXT0_INTR: usual('I2C0'),
+  I2C_EXT1_INTR: usual('I2C1'),
+  LEDC_INT: usual('LEDC'),
+  RMT_INTR: usual('RMT'),
+  PCNT_INTR: usual('PCNT'),
+  EFUSE_INT: usual('EFUSE'),
+  RTC_CORE_INTR: usual('RTC_CNTL'),
+  GPIO_INTERRUPT_PRO: pins('CPU'),
+  GPIO_INTERRUPT_PRO_NMI: pins('NMI'),
+  USB_INTR: inBlock('USB', (block) => ({
+    raw: block.setFields('GINTSTS'),
+    enabled: block.field('GAHBCFG', 'GLBLINTRMSK') ? block.setFields('GINTMSK') : [],
+    enabledBy: "USB.GAHBCFG.GLBLINTRMSK and the event's bit in USB.GINTMSK",
+  })),
+  CACHE_IA_INT: inBlock('EXTMEM', (block) => {
+    // The status and enable bits do not pair up one to one.
+    const anyOf = (fields: string[]): string[] => (fields.length > 0 ? ['cache faults'] : []);
+    return {
+      raw: anyOf([...block.setFields('CACHE_DBG_STATUS0'), ...block.setFields('CACHE_DBG_STATUS1')]),
+      enabled: anyOf(block.setFields('CACHE_DBG_INT_ENA').filter((name) => name !== 'CACHE_DBG_EN')),
+      enabledBy: "the fault's bit in EXTMEM.CACHE_DBG_INT_ENA",
+    };
+  }),
+  ...Object.fromEntries([
+    ...timerGroup('TG', 'TIMG0'),
+    ...timerGroup('TG1', 'TIMG1'),
+    ...cacheOperations,
+    ...[0, 1, 2, 3].map((n) => [`CPU_INTR_FROM_CPU_${n}`, fromCpu(n)]),
+    ...[0, 1, 2].map((n) => [
+      `SYSTIMER_TARGET${n}_INT`,
+      single('SYSTIMER', `TARGET${n}`, ['INT_RAW', `INT${n}`], ['INT_ENA', `INT${n}`]),
+    ]),
+  ]),
+};
+
+/** Undefined for a source that no model drives. */
+export const eventsOf = (machine: Machine, source: InterruptSource): SourceEvents | undefined =>
+  READERS[source]?.(machine);

@@ -1,0 +1,119 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement, property } from 'lit/decorators.js';
+import type { BoardInput, PartView } from '../../debug-adapter/protocol-views';
+import './board-parts.css';
+import { icon, PageElement } from './element';
+import { formatPercent } from './units';
+
+type PartOf<T> = Extract<PartView, { type: T }>;
+
+const nameOf = ({ id, type }: PartView): string => id ?? type;
+const isPressKey = ({ key }: KeyboardEvent): boolean => key === ' ' || key === 'Enter';
+
+/** The board's buttons, LEDs, strips and encoders. It sends `board-input`. */
+@customElement('board-parts')
+export class BoardParts extends PageElement {
+  @property({ attribute: false }) parts: readonly PartView[] = [];
+  private held?: PartOf<'button'>;
+  /** Since the last click. */
+  private wasHeld = false;
+
+  protected override render(): TemplateResult {
+    return html`<section class="row" aria-label="Board">
+      <h3>Board</h3>
+      ${this.parts.map(
+        (part) =>
+          html`<span class="part part-${part.type}"
+            >${this.renderPart(part)}<span class="muted">GPIO${part.pad}</span></span
+          >`,
+      )}
+    </section>`;
+  }
+
+  private renderPart(part: PartView): TemplateResult {
+    switch (part.type) {
+      case 'button':
+        return this.renderButton(part);
+      case 'led': {
+        const { brightness, color } = part;
+        const state = brightness === 0 ? 'off' : brightness === 1 ? 'on' : formatPercent(brightness);
+        // The eye sees a dim LED as brighter than its duty.
+        const glow = `--glow:${color === 'green' ? 'limegreen' : color};--share:${Math.sqrt(brightness) * 100}%`;
+        return html`<span class="lamp" .style=${glow}></span>${nameOf(part)} <b class="led-state">${state}</b>`;
+      }
+      case 'ws2812':
+        return this.renderStrip(part);
+      case 'encoder':
+        return html`${this.renderTurn(part, -1)}${nameOf(part)} <b>${part.position}</b>${this.renderTurn(part, 1)}`;
+    }
+  }
+
+  private renderButton(button: PartOf<'button'>): TemplateResult {
+    const release = (): void => this.hold(undefined);
+    return html`<vscode-button
+      appearance=${button.isPressed ? 'primary' : 'secondary'}
+      aria-pressed=${button.isPressed}
+      title="It stays pressed for as long as you hold it"
+      @pointerdown=${() => this.hold(button)}
+      @pointerup=${release}
+      @pointerleave=${release}
+      @keydown=${(event: KeyboardEvent) => isPressKey(event) && !event.repeat && this.hold(button)}
+      @keyup=${release}
+      @focusout=${release}
+      @click=${() => this.tapIfAssisted(button)}
+      >Press ${nameOf(button)}</vscode-button
+    >`;
+  }
+
+  /** A screen reader clicks with no pointer or key going down. */
+  private tapIfAssisted(button: PartOf<'button'>): void {
+    if (!this.wasHeld && !this.held) for (const each of [button, undefined]) this.hold(each);
+    this.wasHeld = false;
+  }
+
+  private hold(button?: PartOf<'button'>): void {
+    if (this.held) this.press(this.held, false);
+    this.held = button;
+    if (button) this.press(button, true);
+    this.wasHeld ||= button !== undefined;
+  }
+
+  private press({ id, pad, activeLevel }: PartOf<'button'>, pressed: boolean): void {
+    const level = pressed ? activeLevel : 'float';
+    this.emit<BoardInput>(
+      'board-input',
+      id === undefined ? { kind: 'pin', pin: pad, level } : { kind: 'button', id, pressed },
+    );
+  }
+
+  private renderStrip(strip: PartOf<'ws2812'>): TemplateResult {
+    const lamps = strip.colors.map((color, index) => {
+      const code = `#${color.toString(16).padStart(6, '0')}`;
+      const name = `LED ${index}: ${code}`;
+      return html`<span
+        class="lamp"
+        role="img"
+        title=${name}
+        aria-label=${name}
+        .style=${`--glow:${code};--share:${color ? 100 : 0}%`}
+      ></span>`;
+    });
+    const rest = strip.count - lamps.length;
+    return html`${lamps}${rest > 0 ? `and ${rest} more of` : nothing} ${nameOf(strip)}`;
+  }
+
+  private renderTurn({ id }: PartOf<'encoder'>, steps: number): TemplateResult {
+    const action =
+      id === undefined
+        ? 'Give the encoder an "id" in esp32s2.json to turn it'
+        : `Turn ${id} ${steps > 0 ? 'clockwise' : 'anticlockwise'}`;
+    return html`<vscode-button
+      appearance="icon"
+      title=${action}
+      aria-label=${action}
+      ?disabled=${id === undefined}
+      @click=${() => id !== undefined && this.emit<BoardInput>('board-input', { kind: 'encoder', id, steps })}
+      >${icon(steps > 0 ? 'redo' : 'discard')}</vscode-button
+    >`;
+  }
+}
