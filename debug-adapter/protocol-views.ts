@@ -11,7 +11,13 @@ const applied = z.literal([0, 1, 'float']);
 
 /** One gate on the way of an interrupt or a signal. A `note` passes it on, but may surprise. */
 const step = z.object({ gate: string(), status: z.enum(['open', 'note', 'blocked']), text: string() });
-const explanation = z.object({ title: string(), verdict: string(), steps: z.array(step) });
+const explanation = z.object({
+  title: string(),
+  verdict: string(),
+  steps: z.array(step),
+  /** Nothing seems to want this way, so a break in it is no fault. */
+  isUnused: boolean().optional(),
+});
 const rhythm = z.object({ hz: number(), duty: number() });
 
 const wired = { id: string().optional(), pad: number() };
@@ -44,6 +50,7 @@ export const INTERRUPTS = {
         /** The mapping reaches the CPU. */
         isConnected: boolean(),
         isUsed: boolean(),
+        isModelled: boolean(),
         isRaw: boolean(),
         isEnabled: boolean(),
         isInService: boolean(),

@@ -25,6 +25,7 @@ function uart(block: BlockReader): Output[] {
 }
 
 function timerGroup(block: BlockReader): Output[] {
+  const guardsBoot = block.device.block.name === 'TIMG0' && block.field('WDTCONFIG0', 'WDT_FLASHBOOT_MOD_EN');
   const counter = (name: string, config: string, from: Output['from']): Output => ({
     name,
     from,
@@ -34,7 +35,12 @@ function timerGroup(block: BlockReader): Output[] {
   return [
     ...[0, 1].map((n) => counter(`Timer ${n}`, `T${n}CONFIG`, block.field(`T${n}CONFIG`, 'USE_XTAL') ? 'xtal' : 'apb')),
     counter('LACT', 'LACTCONFIG', block.field('LACTCONFIG', 'USE_REFTICK') ? 'refTick' : 'apb'),
-    { name: 'Watchdog', from: 'apb', divider: block.field('WDTCONFIG1', 'WDT_CLK_PRESCALER') || PRESCALER_OF_ZERO },
+    {
+      name: 'Watchdog',
+      from: 'apb',
+      isStopped: !block.field('WDTCONFIG0', 'WDT_EN') && !guardsBoot,
+      divider: block.field('WDTCONFIG1', 'WDT_CLK_PRESCALER') || PRESCALER_OF_ZERO,
+    },
   ];
 }
 

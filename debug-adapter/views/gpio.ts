@@ -24,8 +24,12 @@ function wants(pad: PadState): { output: boolean; input: boolean } {
 
 /** The wanted way first. */
 function pathsOf(pad: PadState): Explanation[] {
-  const paths = [explainOutput(pad), explainInput(pad)];
-  return wants(pad).output ? paths : paths.reverse();
+  const { output, input } = wants(pad);
+  const paths = [
+    { ...explainOutput(pad), isUnused: input && !output },
+    { ...explainInput(pad), isUnused: output && !input },
+  ];
+  return output ? paths : paths.reverse();
 }
 
 function functionOf({ route, readers }: PadState, direction: PadView['direction']): string {

@@ -6,7 +6,7 @@ import { CROWDED_DUTIES, type QueryOf, type WAVEFORMS, type WaveformsView } from
 import { takesSources } from './explain-interrupt';
 import { describePad } from './gpio';
 import { SOURCE_NAMES } from './interrupts';
-import { measure, rhythmOf } from './measure';
+import { measure } from './measure';
 import { partAt } from './parts';
 import type { PinLabels } from './pin-labels';
 import { lineChannel, recorderOf } from './recorder';
@@ -16,6 +16,20 @@ import type { Trace } from './trace';
 const CHANGES_OF_A_BUSY_PAD = 5;
 const DEFAULT_PADS = 10;
 const DEFAULT_LINES = 6;
+
+/** Periods that differ by less than this share, and a tick of rounding, are PWM rather than data. */
+const PERIOD_TOLERANCE = 0.02;
+
+/** The duty of the period that starts at this edge, if the next one is as long. */
+function steadyDuty(trace: Trace, edge: Ticks): number | undefined {
+  const edges = [edge];
+  while (edges.length < 5 && Number.isFinite(edges[edges.length - 1]))
+    edges.push(trace.nextChange(edges[edges.length - 1]));
+  const period = edges[2] - edge;
+  if (!(Math.abs(edges[4] - edges[2] - period) <= period * PERIOD_TOLERANCE + 1)) return undefined;
+  const share = (edges[1] - edge) / period;
+  return trace.valueAt(edge) === '1' ? share : 1 - share;
+}
 
 /** Reduces a trace to one character a column, in time that depends on the columns and not on the edges. */
 export function drawTrace(
@@ -38,7 +52,8 @@ export function drawTrace(
       const edge = next;
       next = trace.nextChange(edge);
       if (next <= end) {
-        const duty = rhythmOf(trace.waveforms[trace.indexAt(end)])?.duty;
+        // A lone pulse must show at its full height.
+        const duty = trace.nextChange(next) <= end ? steadyDuty(trace, edge) : undefined;
         columns += (duty !== undefined && CROWDED_DUTIES[Math.round(duty * (CROWDED_DUTIES.length - 1))]) || '#';
         continue;
       }

@@ -7,6 +7,9 @@ import { formatPercent } from './units';
 
 type PartOf<T> = Extract<PartView, { type: T }>;
 
+/** However quick the click, firmware that polls or debounces must see a press. */
+const SHORTEST_PRESS_MILLISECONDS = 120;
+
 const nameOf = ({ id, type }: PartView): string => id ?? type;
 const isPressKey = ({ key }: KeyboardEvent): boolean => key === ' ' || key === 'Enter';
 
@@ -17,6 +20,7 @@ export class BoardParts extends PageElement {
   private held?: PartOf<'button'>;
   /** Since the last click. */
   private wasHeld = false;
+  private pressed = Promise.resolve();
 
   protected override render(): TemplateResult {
     return html`<section class="row" aria-label="Board">
@@ -72,9 +76,14 @@ export class BoardParts extends PageElement {
   }
 
   private hold(button?: PartOf<'button'>): void {
-    if (this.held) this.press(this.held, false);
+    const { held } = this;
     this.held = button;
-    if (button) this.press(button, true);
+    this.pressed = this.pressed.then(async () => {
+      if (held) this.press(held, false);
+      if (!button) return;
+      this.press(button, true);
+      await new Promise((resolve) => setTimeout(resolve, SHORTEST_PRESS_MILLISECONDS));
+    });
     this.wasHeld ||= button !== undefined;
   }
 

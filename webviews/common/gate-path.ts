@@ -9,24 +9,30 @@ const LOOKS: Readonly<Record<Step['status'], { icon: string; word: string }>> = 
   blocked: { icon: 'error', word: 'Blocked' },
 };
 
-/** The gates on the way of an interrupt or a signal, with the first that blocks it marked. */
-export function gatePath({ title, verdict, steps }: Explanation): TemplateResult {
+function gate(step: Step, isFirstBreak: boolean): TemplateResult {
+  const look = LOOKS[step.status];
+  return html`<li class="is-${step.status} ${isFirstBreak ? 'first-break' : ''}">
+    <span class="gate-mark" role="img" aria-label=${look.word}>${icon(look.icon)}</span>
+    <span><b>${step.gate}:</b> <span class="gate-text">${step.text}</span></span>
+  </li>`;
+}
+
+/** The gates on the way of an interrupt or a signal, with the first that blocks it marked. An unused way folds up. */
+export function gatePath({ title, verdict, steps, isUnused }: Explanation): TemplateResult {
   const broken = steps.find(({ status }) => status === 'blocked');
+  const gates = html`<ol>
+    ${steps.map((step) => gate(step, step === broken))}
+  </ol>`;
+  if (isUnused)
+    return html`<details class="gate-path card">
+      <summary class="muted">${title} (not in use)</summary>
+      ${gates}
+    </details>`;
   return html`<section class="gate-path card stack" aria-label=${title}>
     <div>
       <h2>${title}</h2>
       <p class="verdict ${broken ? 'error' : ''}">${verdict}</p>
     </div>
-    <ol>
-      ${steps.map(
-        (step) =>
-          html`<li class="is-${step.status} ${step === broken ? 'first-break' : ''}">
-            <span class="gate-mark" role="img" aria-label=${LOOKS[step.status].word}
-              >${icon(LOOKS[step.status].icon)}</span
-            >
-            <span><b>${step.gate}</b> <span class="gate-text">${step.text}</span></span>
-          </li>`,
-      )}
-    </ol>
+    ${gates}
   </section>`;
 }

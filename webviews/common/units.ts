@@ -22,4 +22,5 @@ export const formatSeconds = (seconds: number, digits = 4): string =>
   seconds === 0 ? '0 s' : scaled(seconds, SECONDS, digits);
 
 /** `share` is from 0 to 1. */
-export const formatPercent = (share: number): string => `${Number((share * 100).toFixed(1))}%`;
+export const formatPercent = (share: number): string =>
+  share > 0 && share < 0.0005 ? '<0.1%' : `${Number((share * 100).toFixed(1))}%`;

@@ -7,7 +7,7 @@ import { gatePath } from '../common/gate-path';
 import { LivePage } from '../common/live-page';
 import { valueOf } from '../common/toolkit';
 import './gpio.css';
-import { directionText, levelText, padLook, pullText, type Pad } from './pad-look';
+import { levelText, padLook, settingsText, type Pad } from './pad-look';
 
 type Choices = QueryOf<typeof GPIO>;
 
@@ -108,7 +108,7 @@ export class GpioPage extends LivePage<typeof GPIO, Choices> {
           <h2 class="grow">GPIO${pin} ${pad.label}</h2>
           <b class="pad-level">${levelText(pad)}</b>
         </div>
-        <p class="muted">${pad.function}; ${directionText(pad)}; ${pullText(pad)}</p>
+        <p class="muted">${settingsText(pad)}</p>
       </div>
       <div class="row drives" role="group" aria-label="Drive from outside">
         <span>Drive</span>

@@ -11,11 +11,16 @@ const DIRECTION_MARKS = { input: 'in', output: 'out', both: 'i/o', off: '' };
 export const levelText = ({ rhythm, value }: Pad): string =>
   rhythm ? `${formatHz(rhythm.hz)}, ${formatPercent(rhythm.duty)} high` : LEVELS[value];
 
-export const directionText = ({ direction }: Pad): string =>
+const signalOf = (pad: Pad): string => (/^GPIO( in| out)?$/.test(pad.function) ? '' : pad.function);
+
+const directionText = ({ direction }: Pad): string =>
   ({ input: 'input', output: 'output', both: 'input and output', off: 'input and output off' })[direction];
 
-export const pullText = ({ pull }: Pad): string =>
+const pullText = ({ pull }: Pad): string =>
   ({ up: 'pull-up', down: 'pull-down', both: 'both pulls', none: 'no pull' })[pull];
+
+export const settingsText = (pad: Pad): string =>
+  [signalOf(pad) || 'GPIO', directionText(pad), pullText(pad)].join(' · ');
 
 function stateOf(pad: Pad): PadState {
   if (pad.problem) return 'error';
@@ -25,8 +30,7 @@ function stateOf(pad: Pad): PadState {
 }
 
 function labelOf(pad: Pad): string {
-  const isPlain = /^GPIO( in| out)?$/.test(pad.function);
-  const name = pad.label ?? (isPlain ? '' : pad.function);
+  const name = pad.label ?? signalOf(pad);
   return [pad.use === 'used' ? DIRECTION_MARKS[pad.direction] : '', name].filter(Boolean).join(' · ');
 }
 

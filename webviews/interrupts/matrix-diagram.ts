@@ -19,6 +19,14 @@ export interface Diagram {
 
 const LEVELS = [...new Set(CPU_INTERRUPTS.map(({ level }) => level))].sort();
 const NMI_LEVEL = 7;
+const LINE_KINDS = {
+  level: 'level-triggered',
+  edge: 'edge-triggered',
+  nmi: 'non-maskable',
+  timer: 'CPU timer',
+  software: 'software',
+  profiling: 'profiling',
+};
 
 const flag = (name: string, isOn: boolean): TemplateResult =>
   html`<span class="flag ${isOn ? 'on' : ''}" role="img" aria-label=${isOn ? name : `not ${name}`}>${name}</span>`;
@@ -28,6 +36,7 @@ function sourceBox(source: Source, { selected, select }: Diagram): TemplateResul
   // Live firmware passes through critical sections all the time, which matters only to a request that waits.
   const isBlocked =
     isUsed && blockedAt !== undefined && (blockedAt !== 'Current level' || (source.isRaw && source.isEnabled));
+  const counts = html`Raised <b class="raised">${raised}</b>, taken <b class="taken">${taken}</b>`;
   return html`<div class="branch">
     <button
       class="node source ${isBlocked ? 'is-blocked' : ''}"
@@ -40,7 +49,7 @@ function sourceBox(source: Source, { selected, select }: Diagram): TemplateResul
         <span class="flags">${flag('raw', source.isRaw)}${flag('enabled', source.isEnabled)}</span>
       </span>
       <span class="node-line muted">
-        <span class="grow">Raised <b class="raised">${raised}</b>, taken <b class="taken">${taken}</b></span>
+        <span class="grow">${source.isModelled ? counts : 'Not modelled'}</span>
         ${
           isBlocked
             ? html`<span class="error">${icon('error')} ${blockedAt}</span>`
@@ -72,7 +81,7 @@ function lineGroup(line: number, sources: readonly Source[], diagram: Diagram): 
   >
     <div class="branches">${sourceBoxes(sources, diagram)}</div>
     <div class="node line" data-line=${line}>
-      <span><b>Line ${line}</b> <span class="muted">${CPU_INTERRUPTS[line].type}</span></span>
+      <span><b>Line ${line}</b> <span class="muted">${LINE_KINDS[CPU_INTERRUPTS[line].type]}</span></span>
       <span class="flags"
         >${flag('enabled', isEnabled)}${flag('pending', isPending)}${flag('in service', isInService)}</span
       >

@@ -106,7 +106,7 @@ export class WaveformsPage extends LivePage<typeof WAVEFORMS, z.output<typeof CH
       }
       <div class="row legend">
         <span>Drag to move through time, and Ctrl+scroll to zoom.</span>
-        <span>A dashed line floats. A solid block has edges too close to draw; for PWM its height is the duty.</span>
+        <span>A dashed line floats. A block has edges too close to draw; under PWM, its solid share is the duty.</span>
       </div>`;
   }
 

@@ -1,0 +1,54 @@
+// Takes the pictures of docs/images from real VS Code, on the example: npm run build && npx mocha scripts/screenshots.ts
+import { join } from 'node:path';
+import { EXAMPLE } from '../test/examples/example';
+import { useVsCode } from '../test/vscode/editor';
+import { root } from './install.mjs';
+
+describe('screenshots', () => {
+  const open = useVsCode();
+
+  it('are written to docs/images', async function () {
+    this.timeout(300_000);
+    const editor = await open(EXAMPLE);
+    const { page } = editor;
+    const save = async (name: string, area?: string) => {
+      await page.mouse.move(0, 0);
+      await page.waitForTimeout(500);
+      const clip = area === undefined ? undefined : (await page.locator(area).boundingBox())!;
+      await page.screenshot({ path: join(root, 'docs', 'images', `${name}.png`), clip, animations: 'disabled' });
+    };
+    const PANEL = '.part.editor';
+
+    await page.keyboard.press('F5');
+    await editor.see('.debug-call-stack .monaco-list-row', 'main');
+    await page.keyboard.press('F5');
+    await editor.seeInTerminal('Blink 1');
+    await editor.runCommand('View: Close All Editors');
+    await editor.runCommand('View: Toggle Panel Visibility');
+    await editor.runCommand('View: Toggle Primary Side Bar Visibility');
+    await page.setViewportSize({ width: 1100, height: 830 });
+
+    const gpio = await editor.openWebview('ESP32-S2: Show GPIO Routing', 'gpio-page');
+    await gpio.locator('[data-pad="18"]').click();
+    await gpio.locator('.gate-path').first().waitFor();
+    await save('gpio-routing', PANEL);
+
+    const clocks = await editor.openWebview('ESP32-S2: Show Clock Tree', 'clocks-page');
+    await clocks.locator('[data-clock=apb] button').click();
+    await save('clock-tree', PANEL);
+
+    await page.setViewportSize({ width: 1100, height: 600 });
+    const interrupts = await editor.openWebview('ESP32-S2: Show Interrupt Matrix', 'interrupts-page');
+    await interrupts.getByRole('button', { name: 'Press button' }).click();
+    await interrupts.locator('[data-source=GPIO_INTERRUPT_PRO]').click();
+    await save('interrupt-matrix', PANEL);
+
+    const waves = await editor.openWebview('ESP32-S2: Show Waveforms', 'waveforms-page');
+    await waves.getByRole('button', { name: 'Press button' }).click({ delay: 700 });
+    await page.waitForTimeout(1500);
+    await waves.getByRole('button', { name: 'Set cursors' }).click();
+    await waves.getByRole('slider', { name: 'Cursor A' }).press('ArrowLeft');
+    await waves.getByRole('slider', { name: 'Cursor B' }).press('ArrowRight');
+    await save('waveforms', PANEL);
+  });
+});
