@@ -92,3 +92,13 @@ export function solveTimer(sourceHz: number, tickHz: number): TimerSolution {
   const prescaler = nearestDivider(sourceHz, tickHz, PRESCALER.min, PRESCALER.max);
   return { prescaler, divider: prescaler % PRESCALER.max, ...outcome(sourceHz / prescaler, tickHz) };
 }
+
+/** `115200`, `115,200`, `5k` or `12.288 MHz`. A lone `m` could be milli or mega, so it is neither. */
+export function parseHz(text: string): number | undefined {
+  const plain = text.replace(/(?<=\d)[,_ ](?=\d{3}(?!\d))/g, '').trim();
+  const [, number, prefix = ''] = /^(\d*\.?\d+(?:e-?\d+)?)\s*(k|m)?(?:hz|baud|bd)?$/i.exec(plain) ?? [];
+  // With a prefix, 12,288 is more likely a decimal comma than thousands.
+  if (/m$|mHz$/.test(plain) || (prefix !== '' && text.includes(','))) return undefined;
+  const hz = Number(number) * ({ k: 1e3, m: 1e6 }[prefix.toLowerCase()] ?? 1);
+  return hz > 0 && Number.isFinite(hz) ? hz : undefined;
+}

@@ -12,8 +12,10 @@ export type { Json, JsonObject };
 export interface ConfigEdit {
   /** Missing objects on the way are made. An index past the end of a list appends. */
   readonly path: Path;
-  /** Without it, what is at the path is removed. */
+  /** Without this or `renameTo`, what is at the path is removed. */
   readonly value?: Json;
+  /** Another name for the key at the end of the path, if it is there. */
+  readonly renameTo?: string;
 }
 
 /** What the file says, valid or not; or else why it must not be edited. */
@@ -83,15 +85,17 @@ function memberEdits(path: Path, present: Json, wanted: Json): ConfigEdit[] | un
 }
 
 function applyEdit(text: string, edit: ConfigEdit): string {
-  const { path, value } = edit;
+  const { path, value, renameTo } = edit;
   const source = new JsonText(text);
   const root = treeOf(text);
   if (!root) return value === undefined ? text : applyEdit(source.append({ version: CONFIG_VERSION }), edit);
   const { node, depth } = follow(root, path);
   if (value === undefined) {
     if (depth < path.length || depth === 0) return text;
+    const key = node.parent?.type === 'property' ? node.parent.children?.[0] : undefined;
+    if (renameTo !== undefined) return key ? source.replace(key, renameTo, depth) : text;
     // A key may be there twice.
-    return node.parent?.type === 'array' ? source.remove(node) : applyEdit(source.remove(node), edit);
+    return key ? applyEdit(source.remove(node), edit) : source.remove(node);
   }
   if (depth < path.length) {
     const step = path[depth];

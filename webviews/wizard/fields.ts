@@ -89,6 +89,7 @@ export function textField(field: Field<string> & { placeholder?: string }): Temp
         placeholder=${placeholder ?? nothing}
         aria-invalid=${problems.some(isError)}
         ?disabled=${disabled}
+        .defaultValue=${value}
         .value=${value}
         @change=${(event: Event) => field.onChange((event.target as HTMLInputElement).value.trim())}
       />

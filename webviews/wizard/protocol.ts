@@ -36,7 +36,9 @@ const path = z.array(z.union([z.string(), offset])).min(1);
 const toHost = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('edit'),
-    edits: z.array(z.object({ path: path.readonly(), value: z.json().optional() })).readonly(),
+    edits: z
+      .array(z.object({ path: path.readonly(), value: z.json().optional(), renameTo: z.string().optional() }))
+      .readonly(),
   }),
   z.object({ type: z.literal(['undo', 'redo', 'save']) }),
   z.object({ type: z.literal('reveal'), start: offset, end: offset }),

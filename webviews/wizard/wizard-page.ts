@@ -68,6 +68,7 @@ export abstract class WizardPage<View extends object = object> extends PageEleme
   /** One step of undo. Edits that would make the file malformed are not made, and show as a problem instead. */
   edit(...edits: ConfigEdit[]): boolean {
     if (this.refusal) return false;
+    this.forgetRejection();
     const problem = malformedBy(this.text, edits);
     this.rejection =
       problem &&
@@ -80,7 +81,7 @@ export abstract class WizardPage<View extends object = object> extends PageEleme
   /** Changes `view`, which outlives a reload of the window. */
   show(changes: Partial<View>): void {
     this.view = { ...this.view, ...changes };
-    this.rejection = undefined;
+    this.forgetRejection();
     saveState({ uri: this.file?.uri, view: this.view });
     this.requestUpdate();
   }
@@ -114,6 +115,15 @@ export abstract class WizardPage<View extends object = object> extends PageEleme
     return html`${renderToolbar(this.options.page, this.file, isRefused, this.send)}
       ${isRefused ? this.renderRefusal(this.file.name) : nothing}
       <main class="wizard-body stack" ?inert=${isRefused}>${this.renderWizard()}${this.renderProblems()}</main>`;
+  }
+
+  /** What was rejected leaves its field along with the reason, unless it is being corrected. */
+  private forgetRejection(): void {
+    const fields = this.rejection
+      ? this.querySelectorAll<HTMLInputElement>('input[aria-invalid=true]:not(:focus)')
+      : [];
+    for (const field of fields) field.value = field.defaultValue;
+    this.rejection = undefined;
   }
 
   private onMessage(message: ToWizardPage): void {
