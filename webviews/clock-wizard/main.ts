@@ -1,0 +1,3 @@
+import { ClockWizard } from './clock-wizard';
+
+document.body.append(new ClockWizard());

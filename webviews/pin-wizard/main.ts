@@ -1,0 +1,3 @@
+import { PinWizard } from './pin-wizard';
+
+document.body.append(new PinWizard());
