@@ -1,6 +1,6 @@
 import { CACHE_CONTROL, contains, PERIBUS1, PERIBUS2, ROM, RTC_SLOW_ALIASES, sizeOf } from '../chip/memory-map';
 import { layoutOf } from '../chip/register-layout';
-import { UART1 } from '../chip/registers/uart';
+import { UART_REGISTERS } from '../chip/registers/uart';
 import type { Clock } from '../core/clock';
 import { hex } from '../core/format';
 import type { Device, Gate } from '../core/peripheral';
@@ -146,8 +146,8 @@ export class PeripheralBus {
   private isAwake({ gate, device }: Attachment): boolean {
     if (gate.clocked && !gate.heldInReset) return true;
     const { block } = device;
-    // The ROM flushes and sets up UART1 at each boot, even where the firmware before it has left that gated.
-    if (block === UART1 && contains(ROM, this.sim.findings.currentPc())) return false;
+    // The ROM flushes and prints to the UARTs without asking whether the firmware has switched them off.
+    if (block.registers === UART_REGISTERS && contains(ROM, this.sim.findings.currentPc())) return false;
     const [id, condition, remedy] = gate.heldInReset
       ? ['block-in-reset', 'is held in reset', `Clear ${block.gate}_RST`]
       : ['block-clock-gated', 'has its clock gated', `Set ${block.gate}_CLK_EN`];

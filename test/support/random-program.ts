@@ -33,7 +33,7 @@ export class RandomProgram {
   readonly used = new Set<string>();
   private readonly random: SeededRandom;
   private readonly plain: Instruction[];
-  private literals: string[] = [];
+  private readonly literals: string[] = [];
   private readonly data: string[] = [];
   private labels = 0;
   private logEntries = 0;
@@ -51,7 +51,14 @@ export class RandomProgram {
     const functions = Array.from({ length: FUNCTIONS }, (_, index) => this.function(index));
     const scratch = Array.from({ length: 600 }, () => this.value());
     return `${harness(this.chipOnly)}
+  .text
+  .align 4
+text:
 ${functions.join('\n')}
+  // In a section of their own, because llvm-mc miscalculates an L32R within one section after raw bytes.
+  .section .literal, "ax"
+  .align 4
+${this.literals.join('\n')}
   .data
   .align 4
 results:
@@ -162,7 +169,7 @@ ${this.data.join('\n')}
     if (this.random.between(0, 1)) return [this.constant(register, `f${callee}`), `callx${size} a${register}`];
     // The linker cannot relocate a direct call, so the assembler is left to work out its word.
     const here = this.label();
-    const word = `(${0x05 | (size << 2)} | ((f${callee} - vectors) / 4 - (${here} - vectors) / 4 - 1) << 6)`;
+    const word = `(${0x05 | (size << 2)} | ((f${callee} - text) / 4 - (${here} - text) / 4 - 1) << 6)`;
     return [`${here}: .byte ${word} & 0xff, ${word} >> 8 & 0xff, ${word} >> 16 & 0xff`];
   }
 
@@ -224,7 +231,6 @@ ${this.data.join('\n')}
   }
 
   private function(index: number) {
-    this.literals = [];
     // What these registers hold at first depends on the size of the register file.
     const fresh = Array.from({ length: 12 }, (_, offset) => this.constant(offset + 4, this.value()));
     const next = index + 1 < FUNCTIONS ? this.call(index + 1) : [];
@@ -237,7 +243,6 @@ ${this.data.join('\n')}
     ];
     return [
       '.align 4',
-      ...this.literals,
       `f${index}:`,
       'entry a1, 80',
       ...body,
