@@ -30,8 +30,8 @@ function* slotProblems(slots: readonly Slot[]): Problems {
     const { name, purpose, purposeField } = slot;
     const twin = slots.find((other) => other.purpose === purpose);
     if (!purpose) yield warning(purposeField, `This purpose is reserved, and would waste ${name}. Choose a named one.`);
-    else if (purpose !== 'USER' && !slot.hasKey)
-      yield warning(purposeField, `${name} has a purpose and no key, so it holds zeros. Name a key file for ${name}.`);
+    else if (purpose !== 'USER' && slot.file === undefined)
+      yield warning(purposeField, `${name} has a purpose and no file, so it holds zeros. Name a file for it.`);
     else if (isSecret(purpose) && !slot.isReadProtected)
       yield warning(purposeField, `Any firmware can read the secret in ${name}. Set bit ${slot.readBit} of RD_DIS.`);
     if (isDigest(purpose) && slot.isReadProtected)

@@ -4,7 +4,6 @@ import { EFUSE_FIELDS, findEfuseField, type EfuseField } from '../chip/efuses';
 import { describeUnknown, describeWanted, isKeyPath, parseSetting, type EfuseSettings } from './efuse-values';
 
 export type { EfuseSettings };
-export { plainValues as efuseValues } from './efuse-values';
 
 function settingOf(field: EfuseField): z.ZodType<EfuseSettings[string]> {
   const error = describeWanted(field);

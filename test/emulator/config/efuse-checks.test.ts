@@ -34,7 +34,7 @@ describe('the eFuse checks', () => {
     ],
     ['half a key', { ...ENCRYPTED, KEY_PURPOSE_1: 2 }, 'warning KEY_PURPOSE_1', 'warning SPI_BOOT_CRYPT_CNT'],
     ['a readable secret', { ...ENCRYPTED, RD_DIS: 1 }, 'warning KEY_PURPOSE_1'],
-    ['a key that a dump hides', { ...ENCRYPTED, KEY1: undefined }],
+    ['a key that a dump hides', { ...ENCRYPTED, KEY1: undefined }, 'warning KEY_PURPOSE_1'],
     ['a reserved purpose', { KEY_PURPOSE_3: 12 }, 'warning KEY_PURPOSE_3'],
     ['JTAG with no way back', { SOFT_DIS_JTAG: 1 }, 'warning SOFT_DIS_JTAG'],
     ['JTAG with a key', { SOFT_DIS_JTAG: 1, KEY2: file, KEY_PURPOSE_2: 6, RD_DIS: 4 }],
