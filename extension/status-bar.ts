@@ -2,6 +2,9 @@ import * as vscode from 'vscode';
 import type { ChipStatus } from '../debug-adapter/protocol-registers';
 import type { ChipWatcher } from './chip-watcher';
 
+/** Just after the debugger's own item, and before passing messages. */
+const PRIORITY = 10;
+
 const describeSpeed = (speed: number): string =>
   `${speed < 0.095 ? speed.toPrecision(1) : speed.toFixed(speed < 10 ? 1 : 0)}×`;
 
@@ -13,7 +16,7 @@ function describe({ isRunning, seconds, speed }: ChipStatus): { time: string; pa
 
 /** Simulated time, and speed compared with a real chip. */
 export function createStatusBar(chips: ChipWatcher): vscode.Disposable[] {
-  const item = vscode.window.createStatusBarItem('esp32s2.time', vscode.StatusBarAlignment.Left);
+  const item = vscode.window.createStatusBarItem('esp32s2.time', vscode.StatusBarAlignment.Left, PRIORITY);
   item.name = 'ESP32-S2 Simulated Time';
   item.tooltip = 'ESP32-S2: simulated time since power-on, and speed compared with a real chip';
   item.command = 'esp32s2.registers.focus';

@@ -2,6 +2,7 @@ import type { Block } from '../../emulator/chip/declare';
 import { layoutOf } from '../../emulator/chip/register-layout';
 import type { ChipReading } from '../../emulator/chip/summaries/reading';
 import { summarise } from '../../emulator/chip/summaries/summarise';
+import { sentence } from '../../emulator/chip/summaries/words';
 import type { Device } from '../../emulator/core/peripheral';
 import type { Machine } from '../../emulator/machine';
 import type { BlockState } from '../protocol-registers';
@@ -34,11 +35,11 @@ export class RegisterReader {
   read(expanded: readonly string[], countChanges: boolean): Record<string, BlockState> {
     const stateOf = (device: Device): BlockState => {
       const { block, gate } = device;
-      const sleep = gate.heldInReset ? 'held in reset' : gate.clocked ? undefined : 'clock gated';
+      const sleep = sentence([!gate.clocked && 'clock gated', gate.heldInReset && 'in reset'], '');
       const previous = this.previous.get(device) ?? [];
       return {
-        summary: sleep ?? summarise(this.chip, block),
-        isAsleep: sleep !== undefined,
+        summary: sleep || summarise(this.chip, block),
+        isAsleep: sleep !== '',
         ...(countChanges && { changes: valuesOf(device).filter((value, index) => value !== previous[index]).length }),
         ...(expanded.includes(block.name) && { values: valuesOf(device), previous }),
       };

@@ -75,7 +75,11 @@ export async function askForValue(node: ValueNode, current: number, radix: Radix
 /** Asks where to save a file, and saves it. */
 export async function saveAs(name: string, filters: Record<string, string[]>, text: string): Promise<void> {
   const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
-  const uri = await vscode.window.showSaveDialog({ defaultUri: folder && vscode.Uri.joinPath(folder, name), filters });
+  const uri = await vscode.window.showSaveDialog({
+    title: `Export ${name}`,
+    defaultUri: folder && vscode.Uri.joinPath(folder, name),
+    filters,
+  });
   if (!uri) return;
   await vscode.workspace.fs.writeFile(uri, new TextEncoder().encode(text));
   await vscode.window.showTextDocument(uri);

@@ -33,6 +33,8 @@ export interface Scene {
   readonly breakpoints: readonly RegisterBreakpoint[];
 }
 
+/** After a longer name, leading zeros would push the value out of a narrow column. */
+const MAX_PADDED_NAME = 14;
 const DIMMED = 'disabledForeground';
 const ACCESS_NOTES: Readonly<Record<Access, string | undefined>> = {
   'read-write': undefined,
@@ -48,6 +50,8 @@ const present = (words: readonly (string | false | undefined)[]): string[] =>
 
 export const formatValue = (node: ValueNode, value: number, radix: Radix): string =>
   node.kind === 'field' ? formatField(value, node.field.field, radix) : formatNumber(value, WORD_BITS, radix);
+
+const unpadded = (text: string): string => text.replace(/\b0x0+(?=[\da-f])/, '0x');
 
 function blockRow({ block }: BlockNode, { readings }: Scene): Row {
   const { summary = block.description, isAsleep, changes = 0 } = readings.stateOf(block) ?? {};
@@ -73,25 +77,25 @@ function arrayRow({ block, members }: ArrayNode, { readings }: Scene): Row {
 }
 
 function valueRow(node: ValueNode, { readings, radix, breakpoints }: Scene): Row {
-  const fields = fieldsOf(node).map(({ field }) => field);
-  const isStored = fields.every(({ description }) => description === undefined);
-  const kinds = new Set(fields.map(({ access }) => access));
-  const [access] = kinds.size === 1 ? kinds : (['read-write'] as const);
+  const isStored = fieldsOf(node).every(({ field }) => field.description === undefined);
   const watched = breakpoints.filter(({ register }) => register === registerPathOf(node)).map(({ access }) => access);
   const showsBreakpoint = node.kind === 'register' && watched.length > 0;
   const [value, previous] = [readings.valueOf(node), readings.valueOf(node, 'previous')];
   const ownName = node.kind === 'field' ? node.field.name : node.placed.name;
-  const name = `${node.parent?.kind === 'section' ? node.path : ownName} = `;
+  const name = node.parent?.kind === 'section' ? node.path : ownName;
+  const padded = formatValue(node, value, radix);
+  const text = name.length > MAX_PADDED_NAME ? unpadded(padded) : padded;
+  const label = `${name} = ${text}`;
   const plainIcon = node.kind === 'register' ? 'symbol-numeric' : 'symbol-field';
   return {
-    label: name + formatValue(node, value, radix),
-    changedFrom: value === previous ? undefined : name.length,
+    label,
+    changedFrom: value === previous ? undefined : label.length - text.length,
     notes: present([
       showsBreakpoint && `breaks on ${watched.sort().join(' and ')}`,
-      value !== previous && `was ${formatValue(node, previous, radix)}`,
+      value !== previous && `was ${unpadded(formatValue(node, previous, radix))}`,
       isStored && 'stored only',
       node.kind === 'field' && `[${formatBits(node.field)}]`,
-      ACCESS_NOTES[access],
+      node.kind === 'field' && ACCESS_NOTES[node.field.field.access],
     ]),
     icon: showsBreakpoint ? 'debug-breakpoint-data' : isStored ? 'circle-large-outline' : plainIcon,
     colour: showsBreakpoint ? 'debugIcon.breakpointForeground' : isStored ? DIMMED : undefined,

@@ -24,6 +24,8 @@ export interface TreePorts {
   readonly preferences: Preferences;
 }
 
+/** Redrawing a row redraws all below it, which closes tooltips and can swallow a click. */
+const OPEN_BLOCK_MILLISECONDS = 2000;
 const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 
 /** The rows of the view. It reads only blocks that have a value showing, and redraws only rows that have changed. */
@@ -34,6 +36,8 @@ export class RegisterTree implements vscode.Disposable {
   /** Reads go one after another, so that an old answer never replaces a newer one. */
   private reading = Promise.resolve();
   private isRefreshWaiting = false;
+  private redrawsAll = false;
+  private openBlocksDrawnAt = 0;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly ports: TreePorts) {
@@ -97,14 +101,26 @@ export class RegisterTree implements vscode.Disposable {
   private refresh({ everything = false } = {}): void {
     const { view, changed, chips } = this.ports;
     view.message = chips.current ? undefined : 'Reset values. Start debugging (F5) to see live ones.';
-    if (everything) this.drawn.clear();
+    if (everything) this.redrawsAll = true;
     if (!view.visible || this.isRefreshWaiting) return;
     this.isRefreshWaiting = true;
     void this.enqueue(async () => {
       this.isRefreshWaiting = false;
       await this.read();
-      const stale = this.showing().filter((node) => this.drawn.get(node) !== JSON.stringify(this.rowOf(node)));
+      const stale = this.staleRows();
       if (stale.length > 0) changed.fire(stale);
+    });
+  }
+
+  private staleRows(): TreeNode[] {
+    if (this.redrawsAll) this.drawn.clear();
+    this.redrawsAll = false;
+    const isDue = Date.now() - this.openBlocksDrawnAt >= OPEN_BLOCK_MILLISECONDS;
+    if (isDue) this.openBlocksDrawnAt = Date.now();
+    return this.showing().filter((node) => {
+      const drawn = this.drawn.get(node);
+      const canWait = drawn !== undefined && !isDue && !hasValue(node) && this.expanded.has(node);
+      return !canWait && drawn !== JSON.stringify(this.rowOf(node));
     });
   }
 

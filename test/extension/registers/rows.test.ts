@@ -22,6 +22,7 @@ describe('the rows of the register tree', () => {
 
   it('show reset values, named values and what is only stored', () => {
     assert.equal(rowAt('UART0.CLKDIV').label, 'CLKDIV = 0x000002b6');
+    assert.equal(rowAt('GPIO.FUNC18_OUT_SEL_CFG').label, 'FUNC18_OUT_SEL_CFG = 0x100');
     assert.equal(rowAt('GPIO.FUNC18_OUT_SEL_CFG.OUT_SEL').label, 'OUT_SEL = GPIO_OUT (0x100)');
     assert.deepEqual(rowAt('GPIO.PIN4.SYNC2_BYPASS').notes, ['stored only', '[1:0]']);
     assert.ok(!rowAt('GPIO.IN').traits.includes('writable'));
@@ -30,7 +31,7 @@ describe('the rows of the register tree', () => {
   it('highlight a changed value, and say what it was', () => {
     const readings = new Readings({ GPIO: { summary: '', isAsleep: false, values: [0, 0x40000], previous: [0, 1] } });
     const { label, changedFrom, notes } = rowAt('GPIO.OUT', readings);
-    assert.deepEqual([label.slice(changedFrom), notes], ['0x00040000', ['was 0x00000001']]);
+    assert.deepEqual([label.slice(changedFrom), notes], ['0x00040000', ['was 0x1']]);
   });
 
   it('write and read numbers in three bases', () => {
