@@ -19,9 +19,10 @@ describe('screenshots', () => {
     };
     const PANEL = '.part.editor';
 
-    await page.keyboard.press('F5');
+    const welcome = await editor.openWebview('ESP32-S2: Show Clock Tree', 'clocks-page');
+    await welcome.getByRole('button', { name: 'Start Debugging' }).click();
     await editor.see('.debug-call-stack .monaco-list-row', 'main');
-    await page.keyboard.press('F5');
+    await page.locator('.debug-toolbar .codicon-debug-continue').click();
     await editor.seeInTerminal('Blink 1');
     await editor.runCommand('View: Close All Editors');
     await editor.runCommand('View: Toggle Panel Visibility');

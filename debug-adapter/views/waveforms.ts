@@ -6,7 +6,7 @@ import { CROWDED_DUTIES, type QueryOf, type WAVEFORMS, type WaveformsView } from
 import { takesSources } from './explain-interrupt';
 import { describePad } from './gpio';
 import { SOURCE_NAMES } from './interrupts';
-import { measure } from './measure';
+import { measure, rhythmOf } from './measure';
 import { partAt } from './parts';
 import type { PinLabels } from './pin-labels';
 import { lineChannel, recorderOf } from './recorder';
@@ -31,6 +31,8 @@ function steadyDuty(trace: Trace, edge: Ticks): number | undefined {
   return trace.valueAt(edge) === '1' ? share : 1 - share;
 }
 
+const crowded = (duty = NaN): string => CROWDED_DUTIES[Math.round(duty * (CROWDED_DUTIES.length - 1))] ?? '#';
+
 /** Reduces a trace to one character a column, in time that depends on the columns and not on the edges. */
 export function drawTrace(
   trace: Trace,
@@ -47,6 +49,17 @@ export function drawTrace(
       columns += ' ';
       continue;
     }
+    // Nothing changes in most columns.
+    if (next > end) {
+      columns += value;
+      continue;
+    }
+    const index = trace.indexAt(start);
+    const wave = trace.waveforms[index];
+    if (end - start >= 2 * wave.period && trace.endOf(index) > end) {
+      columns += crowded(rhythmOf(wave)?.duty);
+      continue;
+    }
     if (next <= start) [value, next] = [trace.valueAt(start), trace.nextChange(start)];
     if (next <= end) {
       const edge = next;
@@ -54,7 +67,7 @@ export function drawTrace(
       if (next <= end) {
         // A lone pulse must show at its full height.
         const duty = trace.nextChange(next) <= end ? steadyDuty(trace, edge) : undefined;
-        columns += (duty !== undefined && CROWDED_DUTIES[Math.round(duty * (CROWDED_DUTIES.length - 1))]) || '#';
+        columns += crowded(duty);
         continue;
       }
       edges.push(edge);

@@ -85,7 +85,7 @@ describe('the live panels in VS Code', () => {
 
     await waves.getByRole('button', { name: 'Export VCD' }).click();
     await editor.see('.quick-input-widget', 'Export the waveforms');
-    await editor.see('.quick-input-list .monaco-list-row', 'main.c');
+    await editor.see('.quick-input-list .monaco-list-row', '.vscode');
     await editor.page.keyboard.press('Enter');
     const file = join(folder, 'waveforms.vcd');
     for (let tries = 0; tries < 300 && !(existsSync(file) && readFileSync(file).length); tries++)
