@@ -1,15 +1,10 @@
 /** Parts that are wired where a real board would suffer. These are all warnings: the emulator shows what happens. */
 import { padFacts, STRAP_PADS } from '../chip/pads';
 import type { Config } from './config';
-import type { Path, Problem } from './diagnostics';
+import type { Problem } from './diagnostics';
 import { FLASH_PADS, PSRAM_SELECT_PAD, slowClockPads } from './pad-uses';
+import { terminalsOf } from './part-fields';
 import type { PartSettings } from './parts';
-
-function terminals(part: PartSettings): [Path, number][] {
-  if (part.type === 'wire') return part.pins.map((pad, index) => [['pins', index], pad]);
-  const pads = Object.entries(part).filter(([key]) => ['pin', 'pinA', 'pinB', 'sda', 'scl'].includes(key));
-  return pads.map(([key, pad]) => [[key], Number(pad)]);
-}
 
 function restingPull(part: PartSettings): 'up' | 'down' | undefined {
   if (part.type === 'resistor') return part.pull;
@@ -31,7 +26,7 @@ function risk(part: PartSettings, pad: number, { board, clocks }: Config): [code
 
 export function checkParts(config: Config): Problem[] {
   return (config.board?.parts ?? []).flatMap((part, index) =>
-    terminals(part).flatMap(([path, pad]): Problem[] => {
+    terminalsOf(part).flatMap(({ path, pad }): Problem[] => {
       const [code, cause] = risk(part, pad, config) ?? [];
       if (code === undefined) return [];
       const message = `GPIO${pad} ${cause}. Choose another pin, unless you mean that.`;

@@ -17,7 +17,7 @@ const MAX_LISTED = 16;
 /** Deeper than any schema. YAML aliases can make data circular. */
 const MAX_DEPTH = 6;
 
-function valueAt(data: unknown, path: Path): unknown {
+export function valueAt(data: unknown, path: Path): unknown {
   return path.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], data);
 }
 

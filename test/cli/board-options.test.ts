@@ -34,6 +34,11 @@ describe('the command with a board', () => {
       stdout: 'bad.json:2:3: "pin" is not a key here. Did you mean "pins"?\n',
       stderr: '',
     });
+    assert.deepEqual(esp32s2('check usb.json', { 'usb.json': '{ "pins": { "19": {} } }' }), {
+      status: 0,
+      stdout: 'usb.json:1:13: warning: GPIO19 is USB D-. Choose another pin if the board uses USB.\n',
+      stderr: '',
+    });
     assert.equal(esp32s2('check absent.json').status, 2);
   });
 

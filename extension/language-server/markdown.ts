@@ -1,0 +1,23 @@
+import { MarkupKind, type MarkupContent } from 'vscode-languageserver';
+
+/** Text that shows as it is, on one line: no link, image, HTML, icon or table cell can come of it. */
+export function escapeText(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, ' ').replace(/[!-/:-@[-`{-~]/g, (mark) => (mark === ',' ? mark : `\\${mark}`));
+}
+
+export function markdown(paragraphs: readonly (string | false | undefined)[]): MarkupContent {
+  return { kind: MarkupKind.Markdown, value: paragraphs.filter(Boolean).join('\n\n') };
+}
+
+export function table(heads: readonly string[], rows: readonly (readonly string[])[]): string {
+  return [heads, heads.map(() => ':--'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+export const describeBits = (low: number, width: number): string =>
+  width === 1 ? `${low}` : `${low + width - 1}:${low}`;
+
+export function describeValues(values: Readonly<Record<string, number>> = {}): string {
+  return Object.entries(values)
+    .map(([name, value]) => `${value} \`${name}\``)
+    .join(', ');
+}
