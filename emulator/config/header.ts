@@ -140,9 +140,9 @@ function checksum(body: string): string {
   return hex(crc32(new TextEncoder().encode(body.replace(/\s/g, ''))));
 }
 
-/** Throws InputError if a label has no name of its own in C. No text of the user's but those names gets in. */
+/** Throws InputError if two labels are one name in C. No text of the user's but those names gets in. */
 export function generateHeader(config: Config): string {
-  const clash = checkPins(config).find(({ code }) => code.startsWith('label-'));
+  const clash = checkPins(config).find(({ code }) => code === 'label-collision');
   if (clash) throw new InputError(`${clash.path[1]}: ${clash.message}`);
   const pins = PADS.map((pad) => pinSection(pad, config.pins?.[pad.name] ?? {}));
   const clocks = clockSections(config.clocks ?? {});

@@ -119,7 +119,11 @@ const label: Rule = ({ plan: { label }, earlier }) => {
   if (label === undefined || label === '') return undefined;
   const name = identifierOf(label);
   if (name === undefined)
-    return warning('label-unusable', `${quote(label)} gives no name in C. Put a letter from A to Z in it.`, 'label');
+    return warning(
+      'label-unusable',
+      `${quote(label)} gives no name in C, so the header leaves it out. Put a letter from A to Z in it.`,
+      'label',
+    );
   const rival = earlier.find(([, plan]) => identifierOf(plan.label ?? '') === name)?.[0];
   if (rival === undefined) return undefined;
   return warning(

@@ -55,6 +55,8 @@ class Editor {
     // Only a custom console can have its own baud rate, which going back to the default would lose.
     if (isUsual && chosen(this.file, choices.CONSOLE) !== 'custom') return void this.choose(choices.CONSOLE, 'uart0');
     if (!this.choose(choices.CONSOLE, 'custom')) return;
+    for (const line of ['TXD', 'RXD'].filter((each) => uart === 1 && planned(each) === undefined))
+      this.notes.push(`No pin has U1${line}, so the console takes GPIO${direct(line)} for it.`);
     const neighbours = [...keysOf(choices.CONSOLE), ...keysOf(choices.CONSOLE_UART), choices.CONSOLE_PIN_KEYS.TXD];
     this.choose(choices.CONSOLE_UART, uart, neighbours);
     this.file.set(choices.CONSOLE_PIN_KEYS.TXD, String(tx), neighbours);

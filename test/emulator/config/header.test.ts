@@ -16,6 +16,7 @@ describe('the generated header', () => {
   it('gives each labelled pin its number, IO MUX word and matrix signals', () => {
     const pins = {
       2: { function: 'output' },
+      3: { function: 'output', label: 'Свет' },
       4: { function: 'input', pull: 'up', label: 'Tür 1' },
       5: { function: 'ADC1_CH4', label: '3v3' },
       8: { function: 'I2CEXT0_SDA', openDrain: true, drive: 3, label: 'sda' },

@@ -79,6 +79,12 @@ ${IDF6.slice(IDF6.indexOf('# Deprecated'))}`,
     assert.match(apply({ console: 'uart0' }, custom), /^CONFIG_ESP_CONSOLE_UART_CUSTOM=y\n.*TX_GPIO=43 # J2\n/);
   });
 
+  it('says which pad the console takes where the plan has none', () => {
+    const { text, notes } = applyToSdkconfig(configOf({ console: 'uart1', pins: { 5: { function: 'U1TXD' } } }), '');
+    assert.match(text, /CUSTOM_NUM_1=y\n.*TX_GPIO=5\n.*RX_GPIO=18\n$/);
+    assert.deepEqual(notes, ['No pin has U1RXD, so the console takes GPIO18 for it.']);
+  });
+
   it('says what it cannot express', () => {
     const { text, notes } = applyToSdkconfig(configOf({ board: { flashMB: 32 } }), IDF4);
     assert.equal(text, IDF4);
