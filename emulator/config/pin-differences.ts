@@ -8,7 +8,7 @@ import type { PinPlan } from './pins';
 
 /** A setting that is absent is not known. */
 export interface LivePin extends Omit<PinPlan, 'function' | 'label'> {
-  /** Everything that the pad does, the most telling first. */
+  /** Everything that the pad may be doing, the most telling first. */
   readonly functions: readonly string[];
   /** It is as a reset or the boot leaves it, which is not worth planning. */
   readonly isUntouched: boolean;

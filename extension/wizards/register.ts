@@ -5,7 +5,12 @@ import type { Wizard } from './wizard';
 import type { WizardHost } from './wizard-host';
 
 const WIZARDS: readonly Wizard[] = [
-  { command: 'esp32s2.configurePins', page: 'pin-wizard', title: 'Pin Wizard' },
+  {
+    command: 'esp32s2.configurePins',
+    page: 'pin-wizard',
+    title: 'Pin Wizard',
+    start: async (link) => new (await import('./live-routing')).LiveRouting(link),
+  },
   { command: 'esp32s2.configureClocks', page: 'clock-wizard', title: 'Clock Wizard' },
   EFUSE_WIZARD,
 ];

@@ -74,7 +74,7 @@ function renderSettings(page: PinWizard, pad: PadFacts): TemplateResult {
     ${textField({
       ...setting('label', 'Label'),
       value: plan?.label ?? '',
-      placeholder: 'Your name for it, such as STATUS_LED',
+      placeholder: 'Such as STATUS_LED',
       onChange: (label) => change({ label: label || undefined }),
     })}
     <div class="pair">

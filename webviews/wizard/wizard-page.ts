@@ -119,9 +119,7 @@ export abstract class WizardPage<View extends object = object> extends PageEleme
 
   /** What was rejected leaves its field along with the reason, unless it is being corrected. */
   private forgetRejection(): void {
-    const fields = this.rejection
-      ? this.querySelectorAll<HTMLInputElement>('input[aria-invalid=true]:not(:focus)')
-      : [];
+    const fields = this.rejection ? this.querySelectorAll<HTMLInputElement>('.field input[value]:not(:focus)') : [];
     for (const field of fields) field.value = field.defaultValue;
     this.rejection = undefined;
   }

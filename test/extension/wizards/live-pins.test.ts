@@ -1,0 +1,47 @@
+import assert from 'node:assert/strict';
+import { viewGpio } from '../../../debug-adapter/views/gpio';
+import type { Config } from '../../../emulator/config/config';
+import { pinDifferences } from '../../../emulator/config/pin-differences';
+import { livePins } from '../../../extension/wizards/live-pins';
+import { boot, requireFirmwareSet } from '../../support/firmware-set';
+import { inSelectOf, muxOf, outSelectOf, PinBench, PULL_UP } from '../../support/pin-bench';
+
+const differences = ({ machine }: Pick<PinBench, 'machine'>, pins: Config['pins'] = {}) =>
+  pinDifferences({ pins }, livePins(viewGpio(machine, {}, {}))).map(({ pad, actual }) => `${pad.name}: ${actual}`);
+
+describe('live routing in the words of a plan', () => {
+  it('finds nothing to plan in a chip just out of reset', () => {
+    assert.deepEqual(
+      differences(new PinBench(), { GPIO43: { function: 'U0TXD' }, GPIO3: { function: 'ADC1_CH2' } }),
+      [],
+    );
+  });
+
+  it('names plain, matrix and IO MUX functions', () => {
+    const chip = new PinBench();
+    chip.makeInput(4, PULL_UP);
+    chip.makeOutput(5, 1);
+    chip.makeOutput(6, 0);
+    chip.write(outSelectOf(6), 79);
+    chip.makeInput(7);
+    chip.write(inSelectOf(17), 0x80 | 7);
+    chip.write(muxOf(17), 2 << 12);
+    assert.deepEqual(differences(chip, { GPIO5: { function: 'output' }, GPIO8: { function: 'output' } }), [
+      'GPIO4: input, pull-up',
+      'GPIO6: LEDC_LS_SIG0',
+      'GPIO7: U1RXD',
+      'GPIO8: not set up',
+      'GPIO17: U1TXD',
+    ]);
+  });
+
+  describe('under ESP-IDF', () => {
+    requireFirmwareSet();
+
+    it("takes the boot's own pins for granted, and an input for what the plan calls it", () => {
+      const session = boot('idf53-twai');
+      session.run(1.2);
+      assert.deepEqual(differences(session, { GPIO4: { function: 'CAN_RX' } }), ['GPIO6: CAN_TX']);
+    });
+  });
+});
