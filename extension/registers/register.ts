@@ -42,7 +42,8 @@ export function registerChipTrees(context: vscode.ExtensionContext): vscode.Disp
   const commands = COMMANDS.map((name) =>
     vscode.commands.registerCommand(`esp32s2.registers.${name}`, async (node?: TreeNode) => {
       try {
-        await (await load())[name](node);
+        const explorer = await load();
+        await explorer.tree.holdStill(() => explorer[name](node));
       } catch (error) {
         // A dialog, because a notification would make links of a firmware's text.
         void vscode.window.showErrorMessage(error instanceof Error ? error.message : String(error), { modal: true });

@@ -26,6 +26,8 @@ export interface TreePorts {
 
 /** Redrawing a row redraws all below it, which closes tooltips and can swallow a click. */
 const OPEN_BLOCK_MILLISECONDS = 2000;
+/** About how long the editor takes to carry out a redraw. */
+const REDRAW_MILLISECONDS = 300;
 const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 
 /** The rows of the view. It reads only blocks that have a value showing, and redraws only rows that have changed. */
@@ -37,6 +39,8 @@ export class RegisterTree implements vscode.Disposable {
   private reading = Promise.resolve();
   private isRefreshWaiting = false;
   private redrawsAll = false;
+  private holds = 0;
+  private drawnAt = 0;
   private openBlocksDrawnAt = 0;
   private readonly subscriptions: vscode.Disposable;
 
@@ -94,6 +98,19 @@ export class RegisterTree implements vscode.Disposable {
     return new Readings(session && (await request(session, 'esp32s2/registers', { expanded })).blocks);
   }
 
+  /** For a command: a redraw takes the focus back to the tree, which would close a prompt that is just opening. */
+  async holdStill(action: () => Promise<void>): Promise<void> {
+    this.holds++;
+    try {
+      const wait = this.drawnAt + REDRAW_MILLISECONDS - Date.now();
+      if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
+      await action();
+    } finally {
+      this.holds--;
+      this.refresh();
+    }
+  }
+
   dispose(): void {
     this.subscriptions.dispose();
   }
@@ -107,8 +124,10 @@ export class RegisterTree implements vscode.Disposable {
     void this.enqueue(async () => {
       this.isRefreshWaiting = false;
       await this.read();
-      const stale = this.staleRows();
-      if (stale.length > 0) changed.fire(stale);
+      const stale = this.holds > 0 ? [] : this.staleRows();
+      if (stale.length === 0) return;
+      this.drawnAt = Date.now();
+      changed.fire(stale);
     });
   }
 
