@@ -11,13 +11,12 @@ describe('screenshots', () => {
     this.timeout(300_000);
     const editor = await open(EXAMPLE);
     const { page } = editor;
-    const save = async (name: string, area?: string) => {
+    const save = async (name: string) => {
       await page.mouse.move(0, 0);
       await page.waitForTimeout(500);
-      const clip = area === undefined ? undefined : (await page.locator(area).boundingBox())!;
+      const clip = (await page.locator('.part.editor .editor-container').boundingBox())!;
       await page.screenshot({ path: join(root, 'docs', 'images', `${name}.png`), clip, animations: 'disabled' });
     };
-    const PANEL = '.part.editor';
 
     const welcome = await editor.openWebview('ESP32-S2: Show Clock Tree', 'clocks-page');
     await welcome.getByRole('button', { name: 'Start Debugging' }).click();
@@ -27,22 +26,23 @@ describe('screenshots', () => {
     await editor.runCommand('View: Close All Editors');
     await editor.runCommand('View: Toggle Panel Visibility');
     await editor.runCommand('View: Toggle Primary Side Bar Visibility');
-    await page.setViewportSize({ width: 1100, height: 830 });
+    await page.setViewportSize({ width: 1100, height: 890 });
 
     const gpio = await editor.openWebview('ESP32-S2: Show GPIO Routing', 'gpio-page');
     await gpio.locator('[data-pad="18"]').click();
     await gpio.locator('.gate-path').first().waitFor();
-    await save('gpio-routing', PANEL);
+    await save('gpio-routing');
 
     const clocks = await editor.openWebview('ESP32-S2: Show Clock Tree', 'clocks-page');
     await clocks.locator('[data-clock=apb] button').click();
-    await save('clock-tree', PANEL);
+    await page.setViewportSize({ width: 1100, height: 960 });
+    await save('clock-tree');
 
-    await page.setViewportSize({ width: 1100, height: 600 });
+    await page.setViewportSize({ width: 1100, height: 620 });
     const interrupts = await editor.openWebview('ESP32-S2: Show Interrupt Matrix', 'interrupts-page');
     await interrupts.getByRole('button', { name: 'Press button' }).click();
     await interrupts.locator('[data-source=GPIO_INTERRUPT_PRO]').click();
-    await save('interrupt-matrix', PANEL);
+    await save('interrupt-matrix');
 
     const waves = await editor.openWebview('ESP32-S2: Show Waveforms', 'waveforms-page');
     await waves.getByRole('button', { name: 'Press button' }).click({ delay: 700 });
@@ -50,6 +50,6 @@ describe('screenshots', () => {
     await waves.getByRole('button', { name: 'Set cursors' }).click();
     await waves.getByRole('slider', { name: 'Cursor A' }).press('ArrowLeft');
     await waves.getByRole('slider', { name: 'Cursor B' }).press('ArrowRight');
-    await save('waveforms', PANEL);
+    await save('waveforms');
   });
 });

@@ -33,7 +33,7 @@ function peripheralEnable({ events }: InterruptFacts): Step {
 
 function mapping({ name, line }: InterruptFacts): Step {
   const { type, level } = CPU_INTERRUPTS[line];
-  const register = `INTERRUPT.PRO_${name}_MAP`;
+  const register = `PRO_${name}_MAP`;
   if (!takesSources(line)) {
     const text = `${register} is ${line}, the CPU's own ${type} line, so the source is disconnected. Map it to a level or edge line.`;
     return blocked('Mapping', text);

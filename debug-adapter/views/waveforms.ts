@@ -65,8 +65,9 @@ export function drawTrace(
       const edge = next;
       next = trace.nextChange(edge);
       if (next <= end) {
-        // A lone pulse must show at its full height.
-        const duty = trace.nextChange(next) <= end ? steadyDuty(trace, edge) : undefined;
+        // A fade comes as bursts. Pulses that software makes, or lone ones, show at their full height.
+        const isBurst = trace.waveforms[trace.indexAt(next)].edges.length > 0;
+        const duty = isBurst && trace.nextChange(next) <= end ? steadyDuty(trace, edge) : undefined;
         columns += crowded(duty);
         continue;
       }

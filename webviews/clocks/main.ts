@@ -65,7 +65,7 @@ export class ClocksPage extends LivePage<typeof CLOCKS, z.output<typeof CHOICES>
     const rows = outputs.map(({ name: output, from, divider, hz, unit }) => {
       const source = nodes.find(({ id }) => id === from)?.label ?? 'no source';
       const value = hz === 0 ? 'stopped' : unit ? `${Math.round(hz)} ${unit}` : formatHz(hz);
-      const division = divider === 1 || divider === 0 ? '' : ` ÷ ${Number(divider.toPrecision(7))}`;
+      const division = divider === 1 || divider === 0 ? '' : ` ÷ ${Number(divider.toFixed(2))}`;
       return html`<tr
         class="${hz === 0 ? 'muted' : ''} ${hz > 0 && this.isFedBySelection(from, nodes) ? 'is-fed' : ''}"
       >

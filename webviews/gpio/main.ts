@@ -111,7 +111,7 @@ export class GpioPage extends LivePage<typeof GPIO, Choices> {
         <p class="muted">${settingsText(pad)}</p>
       </div>
       <div class="row drives" role="group" aria-label="Drive from outside">
-        <span>Drive</span>
+        <h3>Drive from outside</h3>
         ${DRIVES.map(
           ({ level, name }) =>
             html`<vscode-button

@@ -31,7 +31,7 @@ function stateOf(pad: Pad): PadState {
 
 function labelOf(pad: Pad): string {
   const name = pad.label ?? signalOf(pad);
-  return [pad.use === 'used' ? DIRECTION_MARKS[pad.direction] : '', name].filter(Boolean).join(' · ');
+  return [name, pad.use === 'used' ? DIRECTION_MARKS[pad.direction] : ''].filter(Boolean).join(' · ');
 }
 
 export function padLook(pad: Pad): PadLook {

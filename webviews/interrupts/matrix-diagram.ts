@@ -36,6 +36,7 @@ function sourceBox(source: Source, { selected, select }: Diagram): TemplateResul
   // Live firmware passes through critical sections all the time, which matters only to a request that waits.
   const isBlocked =
     isUsed && blockedAt !== undefined && (blockedAt !== 'Current level' || (source.isRaw && source.isEnabled));
+  const flags = html`<span class="flags">${flag('raw', source.isRaw)}${flag('enabled', source.isEnabled)}</span>`;
   const counts = html`Raised <b class="raised">${raised}</b>, taken <b class="taken">${taken}</b>`;
   return html`<div class="branch">
     <button
@@ -46,7 +47,7 @@ function sourceBox(source: Source, { selected, select }: Diagram): TemplateResul
     >
       <span class="node-line">
         <b class="grow">${name}</b>
-        <span class="flags">${flag('raw', source.isRaw)}${flag('enabled', source.isEnabled)}</span>
+        ${source.isModelled ? flags : nothing}
       </span>
       <span class="node-line muted">
         <span class="grow">${source.isModelled ? counts : 'Not modelled'}</span>

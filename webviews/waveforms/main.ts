@@ -127,7 +127,10 @@ export class WaveformsPage extends LivePage<typeof WAVEFORMS, z.output<typeof CH
     };
     const toggleCursors = (): void => {
       if (this.cursors.length > 0) this.cursors = [];
-      else [1, 2].forEach((third, index) => this.moveCursor(index, Math.round(from + ((to - from) * third) / 3)));
+      else
+        [1, 2].forEach((third, index) =>
+          this.moveCursor(index, Math.round(from + ((Math.min(to, now) - from) * third) / 3)),
+        );
     };
     return html`<div class="row" role="group" aria-label="Waveform tools">
       <vscode-button
