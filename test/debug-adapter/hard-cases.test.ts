@@ -9,6 +9,8 @@ import { useAdapters } from './dap-client';
 const SOURCE = `#include "chip.h"
 static volatile uint32_t ticks;
 
+void set_up_clock(void) {}
+
 void handle_interrupts(uint32_t pending) {
   TIMER_INT_CLR = TIMER_0;
   TIMER_CONFIG |= TIMER_ALARM;
