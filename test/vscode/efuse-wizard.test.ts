@@ -124,6 +124,8 @@ describe('the eFuse wizard in VS Code', () => {
     await seeSaved(fileWith(VERSION, '"UART_PRINT_CONTROL": "NEVER"'));
     await editor.page.keyboard.press('F5');
     await (await editor.see('.quick-input-list .monaco-list-row', 'ESP32-S2 Emulator')).click();
+    await editor.see('.tab.active', 'app_main.c');
+    await editor.see('.debug-call-stack .stack-frame', 'app_main');
     await editor.seeInTerminal('heap_init');
     await editor.runCommand('Terminal: Scroll to Top');
     const top = await editor.seeInTerminal('2nd stage bootloader');

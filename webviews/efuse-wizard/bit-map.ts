@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import { EFUSE_BLOCKS, EFUSE_FIELDS, type EfuseField } from '../../emulator/chip/efuses';
 import { hasBit } from '../../emulator/config/efuse-keys';
+import './bit-map.css';
 import type { FuseForm } from './form';
 
 const WORD_BITS = 32;
