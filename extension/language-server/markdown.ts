@@ -10,7 +10,9 @@ export function markdown(paragraphs: readonly (string | false | undefined)[]): M
 }
 
 export function table(heads: readonly string[], rows: readonly (readonly string[])[]): string {
-  return [heads, heads.map(() => ':--'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+  // A hover's cells have no padding of their own.
+  const row = (cells: readonly string[]): string => `| ${cells.join('&emsp; | ')} |`;
+  return [row(heads), `|${':--|'.repeat(heads.length)}`, ...rows.map(row)].join('\n');
 }
 
 export const describeBits = (low: number, width: number): string =>

@@ -59,7 +59,7 @@ function describe({ blocks, registers }: Found): string[] {
   const owner = blocks.length > 1 ? blocks[0].name.replace(/\d$/, 'n') : blocks[0].name;
   return [
     `**${escapeText(`${owner}.${repeat ? key : name}`)}** (ESP32-S2): ${escapeText(register.description)}`,
-    `${places.join('; ')}${series}. Resets to \`${hex(resetValue)}\`.`,
+    [...places.map((place) => place + series), `Resets to \`${hex(resetValue)}\``].join('\\\n'),
     registers.length > 1 && !repeat ? `It is the first of ${registers.length} that the name may stand for.` : '',
     table(['Bits', 'Field', 'Access', 'Reset', 'Meaning'], [...fields].sort((a, b) => a.low - b.low).map(fieldRow)),
   ];

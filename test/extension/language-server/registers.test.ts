@@ -8,8 +8,11 @@ describe('the language server in C, C++ and Rust', () => {
 
   it("lists a register's addresses and fields", async () => {
     const text = await hover('REG_READ(UART_CLK‸DIV_REG(0));');
-    assert.match(text, /UART0 at `0x3f400014` and `0x60000014`; UART1 at `0x3f410014` and `0x60010014`/);
-    assert.match(text, /\| 19:0 \| `CLKDIV` \| R\/W \| 0x2b6 \|.*\n\| 23:20 \| `CLKDIV_FRAG` \|/);
+    assert.match(text, /UART0 at `0x3f400014` and `0x60000014`\\\nUART1 at `0x3f410014` and `0x60010014`/);
+    assert.match(
+      text.replaceAll('&emsp;', ''),
+      /\| 19:0 \| `CLKDIV` \| R\/W \| 0x2b6 \|.*\n\| 23:20 \| `CLKDIV_FRAG` \|/,
+    );
   });
 
   const NAMES: [string, string, number][] = [
