@@ -123,6 +123,8 @@ describe('the Pin and Clock wizards in VS Code', () => {
     const running = await editor.openWebview('ESP32-S2: Show Clock Tree', 'clock-diagram:not(clock-wizard *)');
     await running.locator('.clock-box', { hasText: /CPU_CLK\s*240 MHz/ }).waitFor();
 
+    await editor.runCommand('View: Close Editor');
+    await editor.runCommand('View: Toggle Panel Visibility');
     await editor.runCommand('ESP32-S2: Configure Pins');
     await press('Live');
     await pins.getByText('has set up its pins as planned').waitFor();
