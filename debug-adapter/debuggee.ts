@@ -21,6 +21,7 @@ import { RegisterReader } from './registers/register-reader';
 import { Reporter } from './reporter';
 import { Places } from './sources/places';
 import { SourceLocator } from './sources/source-locator';
+import { recorderOf } from './views/recorder';
 import { StatusTicker } from './status-ticker';
 
 /** Arduino's `setup()` comes first, because its core has an `app_main` of its own. */
@@ -58,6 +59,8 @@ export class Debuggee {
     const request = targetRequestFor(attributes, workspace);
     this.target = loadTarget(request);
     const machine = (this.machine = new Machine(this.target.options));
+    // The views' counts and waveforms reach back to power-on, whenever a panel is opened.
+    if (attributes.__extension) recorderOf(machine);
     this.program = new Program(this.target, machine.memory);
     this.sources = new SourceLocator(sourceRootsFor(request, workspace), attributes.sourceFileMap);
     this.breakpoints = new Breakpoints(this.program, this.sources);

@@ -188,8 +188,6 @@ interface Look<S extends ViewSchemas> {
 
 /** All but `boardInput` only look, and all work while the chip runs. */
 export interface ViewRequests {
-  /** Starts the counts and the waveform buffer, as does the first look at either. */
-  'esp32s2/record': { arguments: object; body: void };
   'esp32s2/interrupts': Look<typeof INTERRUPTS>;
   'esp32s2/gpio': Look<typeof GPIO>;
   'esp32s2/clocks': Look<typeof CLOCKS>;

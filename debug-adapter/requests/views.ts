@@ -20,8 +20,6 @@ function withStatus<View>({ machine, view: stop }: Debuggee, view: View): { stat
 }
 
 export const VIEWS = [
-  handle('esp32s2/record', z.object({}), (_, { debuggee }) => void recorderOf(debuggee.machine)),
-
   handle('esp32s2/interrupts', INTERRUPTS.query, (query, { debuggee }) =>
     withStatus(debuggee, viewInterrupts(debuggee.machine, query)),
   ),

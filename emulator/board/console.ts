@@ -1,4 +1,11 @@
+import type { Timer } from '../core/scheduler';
 import type { Simulation } from '../core/simulation';
+import { fromMicroseconds } from '../core/time';
+
+const NEWLINE = 0x0a;
+/** An unfinished line from USB waits this long, and again while UART0 is busy: in all, 200 bytes at 115200 baud. */
+const WAIT = fromMicroseconds(50);
+const MAX_WAITS = 350;
 
 /**
  * The terminal at the other end of UART0 and of the USB serial port. Typed bytes wait here until the firmware has
@@ -6,12 +13,24 @@ import type { Simulation } from '../core/simulation';
  */
 export class Console {
   private readonly state;
+  private readonly patience: Timer;
   private readonly outputListeners: ((byte: number) => void)[] = [];
   private readonly inputListeners: (() => void)[] = [];
   private peekUnsent: () => readonly number[] = () => [];
 
   constructor(sim: Simulation) {
-    this.state = sim.keep({ typed: [] as number[], port: 'uart' as 'uart' | 'usb' });
+    this.state = sim.keep({
+      typed: [] as number[],
+      port: 'uart' as 'uart' | 'usb',
+      held: [] as number[],
+      waits: 0,
+      inUartLine: false,
+    });
+    this.patience = sim.timer(() => {
+      const waitsOn = this.unsent.length > 0 && ++this.state.waits < MAX_WAITS;
+      if (waitsOn) this.patience.after(WAIT);
+      else this.release(Infinity);
+    });
   }
 
   /** For the host: each byte that the chip prints. */
@@ -19,9 +38,18 @@ export class Console {
     this.outputListeners.push(listener);
   }
 
-  /** For the chip's ports. */
+  /** For UART0. */
   print(byte: number): void {
-    for (const listener of this.outputListeners) listener(byte);
+    this.show(byte);
+    this.state.inUartLine = byte !== NEWLINE && this.unsent.length > 0;
+    this.releaseLines();
+  }
+
+  /** For USB. Some firmware prints to both ports at once, so this text waits a little to keep the lines of each whole. */
+  printFromUsb(bytes: Iterable<number>): void {
+    this.state.held.push(...bytes);
+    this.releaseLines();
+    if (this.state.held.length > 0 && !this.patience.armed) this.patience.after(WAIT);
   }
 
   /** For the host: the bytes on their way out of UART0, oldest first. Looking changes nothing. */
@@ -63,6 +91,21 @@ export class Console {
   /** For the chip's ports: there is new input, or it now goes to another port. */
   onInput(listener: () => void): void {
     this.inputListeners.push(listener);
+  }
+
+  private releaseLines(): void {
+    if (!this.state.inUartLine) this.release(this.state.held.lastIndexOf(NEWLINE) + 1);
+  }
+
+  private release(count: number): void {
+    for (const byte of this.state.held.splice(0, count)) this.show(byte);
+    if (this.state.held.length > 0) return;
+    this.state.waits = 0;
+    this.patience.cancel();
+  }
+
+  private show(byte: number): void {
+    for (const listener of this.outputListeners) listener(byte);
   }
 
   private notify(): void {

@@ -1,6 +1,4 @@
 import * as vscode from 'vscode';
-import { DEBUG_TYPE } from '../../debug-adapter/protocol';
-import { request } from '../adapter-link';
 import type { LivePanel } from './live-panel';
 
 const PANELS = [
@@ -13,7 +11,7 @@ const PANELS = [
 export type LivePage = (typeof PANELS)[number]['page'];
 
 export function registerPanels(context: vscode.ExtensionContext): vscode.Disposable[] {
-  const panels = PANELS.flatMap(({ page, title, command }) => {
+  return PANELS.flatMap(({ page, title, command }) => {
     let panel: Promise<LivePanel> | undefined;
     const load = (): Promise<LivePanel> =>
       (panel ??= import('./live-panel').then(({ LivePanel }) => {
@@ -28,9 +26,4 @@ export function registerPanels(context: vscode.ExtensionContext): vscode.Disposa
       }),
     ];
   });
-  // So that counts and waveforms reach back to before a panel was opened. A launch that failed has nothing to record.
-  const recording = vscode.debug.onDidStartDebugSession((session) => {
-    if (session.type === DEBUG_TYPE) request(session, 'esp32s2/record', {}).catch(() => {});
-  });
-  return [...panels, recording];
 }

@@ -9,12 +9,17 @@ import { median, medianRuns, percentMore, printTable } from './measure';
 const SOURCE = join(FIRMWARE_FOLDER, 'kernels', 'switch.c');
 
 /** Times a debugged run from its first stop to its checksum. */
-async function debugRun(program: string, meanwhile: (client: DapClient, finished: () => boolean) => Promise<unknown>) {
+async function debugRun(
+  program: string,
+  meanwhile: (client: DapClient, finished: () => boolean) => Promise<unknown>,
+  attributes = {},
+) {
   const client = new DapClient(FIRMWARE_FOLDER);
   try {
-    await client.launch({ program });
+    await client.launch({ program, ...attributes });
     await client.take('stopped');
-    const finished = () => client.printed().includes('\n');
+    const finished = () =>
+      client.events.some(({ body }) => (body?.output ?? body?.text)?.endsWith('\n') && body.category !== 'console');
     const start = performance.now();
     await client.request('continue');
     const [end] = await Promise.all([
@@ -39,11 +44,23 @@ async function setUnusedBreakpoints(client: DapClient) {
   );
 }
 
+/** What the extension asks with the register tree and all four panels open. */
+async function refreshViews(client: DapClient, finished: () => boolean) {
+  for (; !finished(); await sleep(200)) {
+    await client.request('esp32s2/registers', { expanded: ['GPIO', 'UART0'] });
+    await client.request('esp32s2/interrupts', { source: 'GPIO_INTERRUPT_PRO' });
+    await client.request('esp32s2/gpio', { pad: 5 });
+    await client.request('esp32s2/clocks');
+    await client.request('esp32s2/waveforms', { span: 4_800_000_000, columns: 1000 });
+  }
+}
+
 export async function benchDebugger() {
-  const program = buildKernel('switch', 16000, 'ram', ['-gdwarf-4']);
-  const [plain, withBreakpoints] = await medianRuns([
+  const program = buildKernel('switch', 16000, 'ram', ['-gdwarf-4', '-DPWM']);
+  const [plain, withBreakpoints, withViews] = await medianRuns([
     () => debugRun(program, async () => {}),
     () => debugRun(program, setUnusedBreakpoints),
+    () => debugRun(program, refreshViews, { __extension: true }),
   ]);
 
   const pauses: number[] = [];
@@ -61,6 +78,7 @@ export async function benchDebugger() {
     ['Measure', 'Result'],
     [
       ['Breakpoints in the hot function that are not hit', percentMore(withBreakpoints, plain)],
+      ['Every view open and refreshing', percentMore(withViews, plain)],
       [
         `Pause to stopped event, median and worst of ${pauses.length}`,
         `${median(pauses).toFixed(0)} ms, ${Math.max(...pauses).toFixed(0)} ms`,

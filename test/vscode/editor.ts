@@ -49,7 +49,7 @@ export class Editor {
     const command = this.page.locator('.quick-input-list .monaco-list-row', { hasText: 'ESP32-S2: Show Console' });
     for (let found = false; !found; await this.page.keyboard.press('Escape')) {
       if (Date.now() > deadline) throw new Error('VS Code did not load the extension.');
-      await this.typeInPalette('>ESP32-S2');
+      await this.typeInPalette('>ESP32-S2: Show Console');
       await this.page.waitForTimeout(300);
       found = await command.isVisible();
     }

@@ -80,7 +80,7 @@ export class SerialPort {
 
   private read(): void {
     const { port } = this.state;
-    if (port) for (const byte of this.device.in(port.input.number)) this.console.print(byte);
+    if (port) this.console.printFromUsb(this.device.in(port.input.number));
   }
 
   private write(): void {

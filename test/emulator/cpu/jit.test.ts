@@ -1,13 +1,16 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { loadTarget } from '../../../debug-adapter/host/target';
 import { DmaPort } from '../../../emulator/memory/dma-port';
 import { Simulation } from '../../../emulator/core/simulation';
-import { fromMicroseconds } from '../../../emulator/core/time';
+import { fromMicroseconds, fromSeconds } from '../../../emulator/core/time';
 import { readFirmware } from '../../../emulator/firmware/firmware';
 import { Machine, type MachineOptions } from '../../../emulator/machine';
+import { EXAMPLE, EXAMPLE_ELF } from '../../examples/example';
 import { CpuBench, DATA, START } from '../../support/cpu-bench';
 import { code } from '../../support/encode';
 import { EAGER_JIT, fingerprint, runInPieces } from '../../support/fingerprint';
-import { readBytes } from '../../support/firmware-set';
+import { readBytes, Session } from '../../support/firmware-set';
 import { assemble, TOOLCHAIN } from '../../support/programs';
 import { RandomProgram } from '../../support/random-program';
 import { requireTools } from '../../support/requirements';
@@ -58,6 +61,25 @@ describe('the JIT beside the interpreter', () => {
       }
     });
   }
+});
+
+describe('the example', () => {
+  it('runs alike on both engines, with inputs, however the run is cut', () => {
+    const { options } = loadTarget({ firmware: EXAMPLE_ELF, config: join(EXAMPLE, 'esp32s2.json') });
+    const random = new SeededRandom(1);
+    const [expected, ...others] = (['interpreter', 'jit', EAGER_JIT] as const).map((engine, index) => {
+      const session = new Session({ ...options, rom: undefined, engine });
+      const { machine } = session;
+      for (let step = 1; step <= 8; step++) {
+        runInPieces(machine, fromSeconds(step / 4), () => (index === 0 ? Infinity : random.between(1, 3_000_000)));
+        machine.input({ kind: 'button', id: 'button', pressed: step % 2 === 1 });
+        session.type(`line ${step}\r`);
+      }
+      return { output: session.output, ...fingerprint(machine) };
+    });
+    assert.match(expected.output, /line 7/);
+    assert.deepEqual(others, [expected, expected]);
+  });
 });
 
 describe('compiled code', () => {
