@@ -78,6 +78,7 @@ export const GPIO = {
         rhythm: rhythm.optional(),
         direction: z.enum(['input', 'output', 'both', 'off']),
         pull: z.enum(['up', 'down', 'both', 'none']),
+        openDrain: boolean(),
         applied,
         use: z.enum(['free', 'used', 'memory']),
         /** The first break in a way that the firmware seems to want. */

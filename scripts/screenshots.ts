@@ -1,7 +1,8 @@
-// Takes the pictures of docs/images from real VS Code, on the example: npm run build && npx mocha scripts/screenshots.ts
+// Takes the pictures of docs/images from real VS Code, on the example: npm run screenshots
 import { join } from 'node:path';
 import { EXAMPLE } from '../test/examples/example';
 import { useVsCode } from '../test/vscode/editor';
+import { RegisterView } from '../test/vscode/register-view';
 import { root } from './install.mjs';
 
 describe('screenshots', () => {
@@ -11,10 +12,10 @@ describe('screenshots', () => {
     this.timeout(300_000);
     const editor = await open(EXAMPLE);
     const { page } = editor;
-    const save = async (name: string) => {
+    const save = async (name: string, part = '.part.editor .editor-container') => {
       await page.mouse.move(0, 0);
       await page.waitForTimeout(500);
-      const clip = (await page.locator('.part.editor .editor-container').boundingBox())!;
+      const clip = (await page.locator(part).boundingBox())!;
       await page.screenshot({ path: join(root, 'docs', 'images', `${name}.png`), clip, animations: 'disabled' });
     };
 
@@ -23,6 +24,15 @@ describe('screenshots', () => {
     await editor.see('.debug-call-stack .monaco-list-row', 'main');
     await page.locator('.debug-toolbar .codicon-debug-continue').click();
     await editor.seeInTerminal('Blink 1');
+    await page.locator('.debug-toolbar .codicon-debug-pause').click();
+    await editor.see('.statusbar-item', /paused/);
+    const registers = new RegisterView(editor);
+    await registers.show();
+    await registers.find('TIMG0.T0CONFIG');
+    await page.keyboard.press('ArrowRight');
+    await save('debugging', '.monaco-workbench');
+    await page.locator('.debug-toolbar .codicon-debug-continue').click();
+
     await editor.runCommand('View: Close All Editors');
     await editor.runCommand('View: Toggle Panel Visibility');
     await editor.runCommand('View: Toggle Primary Side Bar Visibility');
@@ -51,5 +61,10 @@ describe('screenshots', () => {
     await waves.getByRole('slider', { name: 'Cursor A' }).press('ArrowLeft');
     await waves.getByRole('slider', { name: 'Cursor B' }).press('ArrowRight');
     await save('waveforms');
+
+    await page.setViewportSize({ width: 1100, height: 800 });
+    const pins = await editor.openWebview('ESP32-S2: Configure Pins', 'pin-wizard');
+    await pins.locator('[data-pad="18"]').click();
+    await save('pin-wizard');
   });
 });

@@ -44,7 +44,7 @@ function functionOf({ route, readers }: PadState, direction: PadView['direction'
 export function describePad(machine: Machine, facts: PadFacts, pad = readPad(machine, facts)): PadView {
   const { board, pins, now } = machine;
   const { number } = facts;
-  const { inputEnabled, pullUp, pullDown } = pad.route;
+  const { inputEnabled, pullUp, pullDown, openDrain } = pad.route;
   const { wire, condition } = board.net(number);
   const drives = pins.pads[number].driver.state.enable !== LOW;
   const direction = drives ? (inputEnabled ? 'both' : 'output') : inputEnabled ? 'input' : 'off';
@@ -58,6 +58,7 @@ export function describePad(machine: Machine, facts: PadFacts, pad = readPad(mac
     rhythm: rhythmOf(wire.waveform),
     direction,
     pull: pullUp ? (pullDown ? 'both' : 'up') : pullDown ? 'down' : 'none',
+    openDrain,
     applied: board.appliedLevel(number),
     use: isMemory ? 'memory' : output || input || partAt(board, number) ? 'used' : 'free',
     problem: isMemory ? undefined : broken && `${broken.gate}: ${broken.text}`,

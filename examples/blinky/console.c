@@ -1,7 +1,7 @@
 #include "console.h"
 #include "chip.h"
 
-// Waits until the byte is on its way, so that a debugger's stop leaves no text behind in the FIFO.
+// Waits until the byte is on its way, so the FIFO can never overflow.
 static void put(char byte) {
   UART_FIFO = byte;
   while (UART_TX_COUNT > 0) {

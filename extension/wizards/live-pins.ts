@@ -22,6 +22,7 @@ function livePin(pad: PadFacts, view: PadView, unseenInputs: readonly string[]):
     functions: functions[0] === 'input' ? [...functions, ...unseenInputs] : functions,
     // A plan has no word for both resistors at once.
     pull: view.pull === 'both' ? undefined : view.pull,
+    openDrain: view.openDrain,
     isUntouched: isUntouched(pad, view, functions.join()),
   };
 }

@@ -6,7 +6,7 @@ import * as edits from '../../emulator/config/clock-edits';
 import type { FastSource, SlowSource } from '../../emulator/config/clock-plan';
 import { MAX_DIVIDERS } from '../../emulator/config/clocks';
 import type { ConfigEdit } from '../../emulator/config/edit';
-import { formatHz } from '../common/units';
+import { formatHz } from '../../emulator/core/units';
 import { iconButton, problemLine, selectField, textField, typedValue } from '../wizard/fields';
 import { CPU_INPUTS, FAST_INPUTS, sectionOf, SLOW_INPUTS, sourceOptions, type Section } from './clock-nodes';
 import type { ClockWizard } from './clock-wizard';

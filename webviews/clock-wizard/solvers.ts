@@ -4,7 +4,7 @@ import { apllOscillatorHz, RTC8M_HZ, XTAL_HZ } from '../../emulator/chip/clock-r
 import { range } from '../../emulator/chip/pads';
 import { setApll } from '../../emulator/config/clock-edits';
 import * as solve from '../../emulator/config/clock-solvers';
-import { formatHz, formatSeconds } from '../common/units';
+import { formatHz, formatSeconds } from '../../emulator/core/units';
 import { problemLine, selectField, textField } from '../wizard/fields';
 import type { ClockWizard } from './clock-wizard';
 

@@ -5,7 +5,7 @@ import { CLOCKS, type ClocksView, type QueryOf } from '../../debug-adapter/proto
 import '../common/clock-diagram';
 import { icon } from '../common/element';
 import { LivePage } from '../common/live-page';
-import { formatHz } from '../common/units';
+import { formatHz } from '../../emulator/core/units';
 import './clocks.css';
 
 type Block = ClocksView['blocks'][number];

@@ -3,7 +3,7 @@ import { customElement, property } from 'lit/decorators.js';
 import type { BoardInput, PartView } from '../../debug-adapter/protocol-views';
 import './board-parts.css';
 import { icon, PageElement } from './element';
-import { formatPercent } from './units';
+import { formatPercent } from '../../emulator/core/units';
 
 type PartOf<T> = Extract<PartView, { type: T }>;
 

@@ -3,7 +3,7 @@ import { customElement, property } from 'lit/decorators.js';
 import './clock-diagram.css';
 import { BOX_WIDTH, layOutClocks, type ClockNode, type PlacedNode } from './clock-layout';
 import { icon, PageElement } from './element';
-import { formatHz } from './units';
+import { formatHz } from '../../emulator/core/units';
 
 export type { ClockNode };
 

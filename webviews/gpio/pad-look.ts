@@ -1,6 +1,6 @@
 import type { GpioView } from '../../debug-adapter/protocol-views';
 import type { PadLook, PadState } from '../common/chip-package';
-import { formatHz, formatPercent } from '../common/units';
+import { formatHz, formatPercent } from '../../emulator/core/units';
 
 export type Pad = GpioView['pads'][number];
 

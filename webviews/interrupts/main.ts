@@ -6,7 +6,7 @@ import { toSeconds } from '../../emulator/core/time';
 import { gatePath } from '../common/gate-path';
 import { LivePage } from '../common/live-page';
 import { isChecked, valueOf } from '../common/toolkit';
-import { formatSeconds } from '../common/units';
+import { formatSeconds } from '../../emulator/core/units';
 import './interrupts.css';
 import { lineStrip, matrixDiagram } from './matrix-diagram';
 

@@ -4,7 +4,7 @@ import type { InterruptsView } from '../../debug-adapter/protocol-views';
 import { CPU_INTERRUPTS } from '../../emulator/chip/interrupts';
 import { toSeconds } from '../../emulator/core/time';
 import { icon } from '../common/element';
-import { formatSeconds } from '../common/units';
+import { formatSeconds } from '../../emulator/core/units';
 
 type Source = InterruptsView['sources'][number];
 

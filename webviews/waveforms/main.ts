@@ -15,7 +15,7 @@ import { fromSeconds, toSeconds, type Ticks } from '../../emulator/core/time';
 import { icon } from '../common/element';
 import { LivePage } from '../common/live-page';
 import { valueOf } from '../common/toolkit';
-import { formatHz, formatSeconds } from '../common/units';
+import { formatHz, formatSeconds } from '../../emulator/core/units';
 import { CURSOR_NAMES, ZOOM_STEP, type PlotActions } from './wave-plot';
 import './waveforms.css';
 

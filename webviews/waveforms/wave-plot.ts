@@ -4,7 +4,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import type { WaveformsView } from '../../debug-adapter/protocol-views';
 import { toSeconds, type Ticks } from '../../emulator/core/time';
 import { icon, PageElement } from '../common/element';
-import { formatHz, formatPercent, formatSeconds } from '../common/units';
+import { formatHz, formatPercent, formatSeconds } from '../../emulator/core/units';
 import { rulerMarks, snap, TRACE_HEIGHT, tracePaths } from './geometry';
 
 type Trace = WaveformsView['traces'][number];

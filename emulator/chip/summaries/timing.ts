@@ -1,3 +1,4 @@
+import { formatSeconds } from '../../core/units';
 import type { Block } from '../declare';
 import { nameOfValue } from '../field-text';
 import { LEDC } from '../registers/ledc';
@@ -6,7 +7,7 @@ import { RMT } from '../registers/rmt';
 import { SYSTIMER } from '../registers/systimer';
 import type { TIMG_REGISTERS } from '../registers/timg';
 import { read, readAll, type ChipReading, type ClockName } from './reading';
-import { counted, duration, frequency, sentence } from './words';
+import { counted, frequency, sentence } from './words';
 
 /** By LEDC's APB_CLK_SEL. */
 const LEDC_SOURCES: readonly (ClockName | undefined)[] = [undefined, 'apb', 'digitalRtc8m', 'xtal'];
@@ -22,7 +23,8 @@ export function summariseTimerGroup(chip: ChipReading, block: Block<typeof TIMG_
     const hz = chip.hz(config.USE_XTAL ? 'xtal' : 'apb') / (config.DIVIDER || 0x10000);
     const span = (high[n].ALARM_HI - loadHigh[n].LOAD_HI) * 2 ** 32 + low[n].ALARM_LO - loadLow[n].LOAD_LO;
     const counts = config.INCREASE ? span : -span;
-    if (config.ALARM_EN && config.AUTORELOAD && counts > 0 && hz > 0) return `T${n} every ${duration(counts / hz)}`;
+    if (config.ALARM_EN && config.AUTORELOAD && counts > 0 && hz > 0)
+      return `T${n} every ${formatSeconds(counts / hz)}`;
     return `T${n} counts at ${frequency(hz)}`;
   });
   return sentence([...timers, read(chip, block, 'WDTCONFIG0').WDT_EN && 'watchdog on'], 'timers off');

@@ -35,6 +35,14 @@ describe('live routing in the words of a plan', () => {
     ]);
   });
 
+  it('notices a push-pull pad that was planned as open drain', () => {
+    const chip = new PinBench();
+    chip.makeOutput(5, 1);
+    assert.deepEqual(differences(chip, { GPIO5: { function: 'output', openDrain: true } }), [
+      'GPIO5: output, push-pull',
+    ]);
+  });
+
   describe('under ESP-IDF', () => {
     requireFirmwareSet();
 

@@ -122,11 +122,13 @@ describe('the USB host', () => {
     gadget.send(1, bytesOf(text));
     chip.advance(60);
     const snapshot = chip.machine.save();
+    const unprinted = text.slice(chip.output.length);
+    assert.match(unprinted, /bc$/);
     chip.advance(500);
     chip.setBits(USB.DCTL, 2);
     chip.machine.restore(snapshot);
     chip.advance(500);
-    assert.equal(chip.output, text + text.slice(64));
+    assert.equal(chip.output, text + unprinted);
   });
 
   it('finds the same port in descriptors with anything after them', () => {

@@ -16,7 +16,7 @@ const SECONDS = [
   ['ns', 1e-9],
 ] as const;
 
-export const formatHz = (hz: number): string => scaled(hz, HERTZ, 5);
+export const formatHz = (hz: number, digits = 5): string => scaled(hz, HERTZ, digits);
 
 export const formatSeconds = (seconds: number, digits = 4): string =>
   seconds === 0 ? '0 s' : scaled(seconds, SECONDS, digits);
