@@ -1,10 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { describeInputError } from '../debug-adapter/host/target';
-import { CONFIG_FILE_NAME } from '../emulator/config/config';
+import { CONFIG_FILE_NAME } from '../emulator/config/file-name';
 import { ENGINES } from '../emulator/cpu/cpu';
 import { version } from '../package.json';
-import { check } from './check';
 import { complain, ExitStatus, type Verdict } from './exit-status';
 import { run, type RunOptions } from './run';
 
@@ -53,7 +52,7 @@ program
   .command('check')
   .description('check an esp32s2.json, and print each problem as file:line:column: message')
   .argument('[config]', 'the file or its folder', CONFIG_FILE_NAME)
-  .action((config: string) => finish(check(config)));
+  .action(async (config: string) => finish((await import('./check')).check(config)));
 
 program
   .command('dap')

@@ -29,9 +29,11 @@ const DEFAULT_TIMEOUT_SECONDS = 30;
 /** `esp32s2 run`. */
 export async function run(firmware: string, options: RunOptions): Promise<Verdict> {
   const { expect = [], failOn = [] } = options;
-  const target = loadTarget({ firmware, elf: options.elf, rom: options.rom, config: options.config });
+  const bare = loadTarget({ firmware, elf: options.elf, rom: options.rom, config: options.config });
+  // Loaded on demand, to keep schemas and the YAML parser out of every other start.
+  const target =
+    bare.configPath === undefined ? bare : (await import('../debug-adapter/host/config-file')).configure(bare);
   const machine = new Machine({ ...target.options, engine: options.engine });
-  // Loaded on demand, to keep the YAML parser out of every other start.
   const scenario =
     options.scenario === undefined
       ? undefined

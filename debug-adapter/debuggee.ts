@@ -12,6 +12,7 @@ import { Stepper } from './execution/stepper';
 import { Unwinder } from './execution/unwinder';
 import { FindingLocator } from './finding-locator';
 import { Pacer } from './host/pacer';
+import { configure } from './host/config-file';
 import { describeInputError, loadTarget, type Target } from './host/target';
 import { StopView } from './inspection/stop-view';
 import { sourceRootsFor, targetRequestFor } from './launch';
@@ -57,7 +58,7 @@ export class Debuggee {
     workspace: string,
   ) {
     const request = targetRequestFor(attributes, workspace);
-    this.target = loadTarget(request);
+    this.target = configure(loadTarget(request));
     const machine = (this.machine = new Machine(this.target.options));
     // The views' counts and waveforms reach back to power-on, whenever a panel is opened.
     if (attributes.__extension) recorderOf(machine);

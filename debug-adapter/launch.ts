@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { errors } from './errors';
-import { findConfig } from './host/config-file';
+import { findConfig } from './host/find-config';
 import { findFlasherArgs, loadIdfBuild } from './host/idf-build';
 import type { TargetRequest } from './host/target';
 import type { LaunchAttributes } from './protocol';

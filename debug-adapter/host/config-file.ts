@@ -1,22 +1,16 @@
-import { existsSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
-import { CONFIG_FILE_NAME, parseConfig } from '../../emulator/config/config';
+import { dirname, join } from 'node:path';
+import { parseConfig } from '../../emulator/config/config';
+import { CONFIG_FILE_NAME } from '../../emulator/config/file-name';
 import { InputError } from '../../emulator/core/errors';
 import type { Firmware } from '../../emulator/firmware/firmware';
 import type { MachineOptions } from '../../emulator/machine';
 import { isFolder } from './files';
 import { readKeyFiles } from './key-files';
+import type { Target } from './target';
 import { TextFile } from './text-file';
 
 const MEGABYTE = 1024 * 1024;
 const ERASED = 0xff;
-
-/** The esp32s2.json of a project folder, or of the project that a `build` folder belongs to. */
-export function findConfig(folder: string): string | undefined {
-  if (!isFolder(folder)) return undefined;
-  const folders = basename(resolve(folder)) === 'build' ? [folder, dirname(resolve(folder))] : [folder];
-  return folders.map((each) => join(each, CONFIG_FILE_NAME)).find((path) => existsSync(path));
-}
 
 /** `path` is the file or its folder. */
 export function openConfig(path: string): TextFile {
@@ -45,4 +39,10 @@ export function applyConfig(path: string, firmware: Firmware): MachineOptions {
     efuses: efuses && readKeyFiles(efuses, dirname(file.path)),
     parts,
   };
+}
+
+export function configure(target: Target): Target {
+  const { configPath, options } = target;
+  if (configPath === undefined || options.firmware === undefined) return target;
+  return { ...target, options: { ...options, ...applyConfig(configPath, options.firmware) } };
 }

@@ -4,8 +4,8 @@ import { Elf } from '../../emulator/firmware/elf';
 import { readFirmware, type Firmware } from '../../emulator/firmware/firmware';
 import type { MachineOptions } from '../../emulator/machine';
 import { RomNeeded } from '../../emulator/memory/bus';
-import { applyConfig, findConfig } from './config-file';
 import { aboutFile, isFolder, parseFile, readBytes } from './files';
+import { findConfig } from './find-config';
 import { findFlasherArgs, loadIdfBuild, looksLikeJson } from './idf-build';
 import { HOW_TO_GET_A_ROM, loadRom } from './rom-finder';
 
@@ -27,6 +27,8 @@ export interface Target {
   /** The app's symbols. */
   readonly elf?: Elf;
   readonly romPath?: string;
+  /** Not read yet: `configure` does that. */
+  readonly configPath?: string;
 }
 
 const NO_ROM = "needs Espressif's ROM, and none was found.";
@@ -46,12 +48,11 @@ export function loadTarget(request: TargetRequest): Target {
   const { firmware, elfPath: builtElf } = loadFirmware(request.firmware);
   const elfPath = request.elf ?? builtElf;
   const elf = elfPath === undefined ? firmware.elf : parseFile(elfPath, (bytes) => new Elf(bytes));
-  const config = request.config ?? findConfig(request.firmware);
-  const options = config === undefined ? { firmware } : applyConfig(config, firmware);
+  const configPath = request.config ?? findConfig(request.firmware);
   const found = loadRom(request.rom);
   if (!found && firmware.directStart === undefined)
     throw new InputError(`${request.firmware} ${NO_ROM} ${HOW_TO_GET_A_ROM}`);
-  return { options: { ...options, rom: found?.rom }, elf, romPath: found?.path };
+  return { options: { firmware, rom: found?.rom }, elf, romPath: found?.path, configPath };
 }
 
 /** The one line to show for an error that is the input's fault. Undefined for any other error. */

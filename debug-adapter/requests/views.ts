@@ -1,4 +1,3 @@
-import * as z from 'zod';
 import { fromMilliseconds } from '../../emulator/core/time';
 import type { Debuggee } from '../debuggee';
 import { BOARD_INPUT, CLOCKS, GPIO, INTERRUPTS, VCD_RANGE, WAVEFORMS, type Status } from '../protocol-views';
@@ -7,7 +6,6 @@ import { viewGpio } from '../views/gpio';
 import { viewInterrupts } from '../views/interrupts';
 import { viewParts } from '../views/parts';
 import { pinLabels } from '../views/pin-labels';
-import { recorderOf } from '../views/recorder';
 import { exportVcd } from '../views/vcd-export';
 import { viewWaveforms } from '../views/waveforms';
 import { handle } from './handler';

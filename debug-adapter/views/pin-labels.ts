@@ -1,7 +1,8 @@
 import { parseConfig } from '../../emulator/config/config';
 import { InputError } from '../../emulator/core/errors';
 import type { Debuggee } from '../debuggee';
-import { findConfig, openConfig } from '../host/config-file';
+import { openConfig } from '../host/config-file';
+import { findConfig } from '../host/find-config';
 
 /** The user's names for pads, by `GPIO4`. */
 export type PinLabels = Readonly<Record<string, { readonly label?: string } | undefined>>;

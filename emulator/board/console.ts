@@ -41,7 +41,7 @@ export class Console {
   /** For UART0. */
   print(byte: number): void {
     this.show(byte);
-    this.state.inUartLine = byte !== NEWLINE && this.unsent.length > 0;
+    this.state.inUartLine = byte !== NEWLINE;
     this.releaseLines();
   }
 
@@ -94,7 +94,9 @@ export class Console {
   }
 
   private releaseLines(): void {
-    if (!this.state.inUartLine) this.release(this.state.held.lastIndexOf(NEWLINE) + 1);
+    const { held, inUartLine } = this.state;
+    if (held.length === 0 || (inUartLine && this.unsent.length > 0)) return;
+    this.release(held.lastIndexOf(NEWLINE) + 1);
   }
 
   private release(count: number): void {

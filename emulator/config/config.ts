@@ -27,7 +27,6 @@ import { pinsSchema } from './pins';
 import { validate } from './validate';
 import { choice } from './values';
 
-export const CONFIG_FILE_NAME = 'esp32s2.json';
 export const CONFIG_VERSION = 1;
 
 const CONSOLES = ['uart0', 'uart1', 'usb', 'none'] as const;

@@ -1,7 +1,7 @@
 /** The language server's process. It takes --node-ipc or --stdio. */
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CodeActionKind, createConnection, TextDocuments, TextDocumentSyncKind } from 'vscode-languageserver/node';
-import { CONFIG_FILE_NAME } from '../../emulator/config/config';
+import { CONFIG_FILE_NAME } from '../../emulator/config/file-name';
 import { complete } from './config/completion';
 import { ConfigDocument } from './config/config-document';
 import { codeActions } from './config/fixes';

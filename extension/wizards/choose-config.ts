@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { CONFIG_FILE_NAME } from '../../emulator/config/config';
+import { CONFIG_FILE_NAME } from '../../emulator/config/file-name';
 
 const MAX_OFFERED = 50;
 

@@ -57,7 +57,7 @@ export class Rmt extends Peripheral<Registers> {
     REF_CNT_RST: () =>
       this.channels.forEach(({ ticks }, n) => this.regs.REF_CNT_RST.REF_CNT_RST_CHn[n] && ticks.restartCycle()),
     RAMn: ({ index }) =>
-      this.channels.forEach(({ transmitter }) => transmitter.hasPlanned(index) && transmitter.plan()),
+      this.channels.forEach(({ transmitter }) => transmitter.hasPlanned(index) && transmitter.plan(index)),
   };
 
   protected override readonly onRead: PerRegister<Registers, void> = {

@@ -120,7 +120,8 @@ export class Transmitter {
     if (outcome & Outcome.EMPTY) this.runDry();
   }
 
-  plan(): void {
+  /** `rewritten` is the address of a word just written. A burst stops short of it, since a refill goes on from there. */
+  plan(rewritten = -1): void {
     const { cursor, regs, n } = this;
     const { CARRIER_EN, CARRIER_EFF_EN } = regs.CHnCONF0[n];
     const { IDLE_OUT_EN, IDLE_OUT_LV } = regs.CHnCONF1[n];
@@ -136,7 +137,7 @@ export class Transmitter {
       this.carrierEnd.at(this.ports.ticks.timeOf(cursor.endsAt) - 1);
       this.ports.output.drive(CARRIER_EN ? this.modulated(cursor.level) : steady(cursor.level));
     } else {
-      this.ports.output.drive(this.planLaps() ?? this.planBurst());
+      this.ports.output.drive(this.planLaps() ?? this.planBurst(rewritten - this.ports.ram.start));
     }
   }
 
@@ -164,21 +165,25 @@ export class Transmitter {
   }
 
   /** Runs a copy of the cursor up to the first of some outcomes, and lists the ticks at which the level changes. */
-  private lookAhead(until: number): { ahead: Cursor; edges: number[]; end: number; outcome: number; words: number } {
+  private lookAhead(
+    until: number,
+    wordLimit = Infinity,
+  ): { ahead: Cursor; edges: number[]; end: number; outcome: number; words: number } {
     const ahead = { ...this.cursor };
     const edges: number[] = [];
     for (let words = 0; ;) {
       const { endsAt, level, half } = ahead;
       if (half === 'second') words++;
       const outcome = this.sequencer.step(ahead);
-      if (outcome & until) return { ahead, edges, end: endsAt, outcome, words };
+      if (outcome & until || ahead.next > wordLimit) return { ahead, edges, end: endsAt, outcome, words };
       if (ahead.level !== level) edges.push(endsAt);
     }
   }
 
-  private planBurst(): Waveform {
-    const { ahead, edges, end, outcome } = this.lookAhead(this.news | Outcome.RESTART);
-    this.state.plannedTo = outcome & Outcome.RESTART ? this.ports.ram.size : ahead.next;
+  private planBurst(rewrittenWord: number): Waveform {
+    const wordLimit = rewrittenWord >= this.cursor.next ? rewrittenWord : Infinity;
+    const { ahead, edges, end, outcome } = this.lookAhead(this.news | Outcome.RESTART, wordLimit);
+    this.state.plannedTo = outcome & Outcome.RESTART ? this.ports.ram.size : Math.min(ahead.next, wordLimit);
     this.wake.atCycle(end);
     return this.draw(edges, Infinity);
   }

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { applyConfig, findConfig } from '../../../debug-adapter/host/config-file';
+import { applyConfig } from '../../../debug-adapter/host/config-file';
+import { findConfig } from '../../../debug-adapter/host/find-config';
 
 const MB = 1 << 20;
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import type { Context } from '../../../debug-adapter/context';
+import { configure } from '../../../debug-adapter/host/config-file';
 import { loadTarget } from '../../../debug-adapter/host/target';
 import { CLOCKS, GPIO, INTERRUPTS, STATUS, WAVEFORMS } from '../../../debug-adapter/protocol-views';
 import { VIEWS } from '../../../debug-adapter/requests/views';
@@ -16,7 +17,7 @@ const LOOKS = [
   ['waveforms', WAVEFORMS, { span: fromSeconds(1), columns: 100 }],
 ] as const;
 
-const example = () => new Machine(loadTarget({ firmware: EXAMPLE_ELF, config: EXAMPLE }).options);
+const example = () => new Machine(configure(loadTarget({ firmware: EXAMPLE_ELF, config: EXAMPLE })).options);
 
 function ask(machine: Machine, command: string, args: object) {
   const context = { debuggee: { machine, attributes: {} }, workspace: EXAMPLE } as Context;
