@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { describeInputError } from '../debug-adapter/host/target';
 import { CONFIG_FILE_NAME } from '../emulator/config/file-name';
@@ -6,6 +7,11 @@ import { ENGINES } from '../emulator/cpu/cpu';
 import { version } from '../package.json';
 import { complain, ExitStatus, type Verdict } from './exit-status';
 import { run, type RunOptions } from './run';
+
+// A boot is over before V8 has optimised the emulator. With less inlining it gets there sooner, and ends up as fast.
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+// Compiled code that has been dropped is freed only by a full collection, which V8 would otherwise put off for long.
+setFlagsFromString('--heap-growing-percent=25');
 
 function seconds(text: string): number {
   if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
