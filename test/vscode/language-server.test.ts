@@ -95,7 +95,9 @@ describe('the language server and the build in VS Code', () => {
     await editor.screenshot('server-register');
 
     await editor.openFile('esp32s2.json');
-    await (await editor.see('.detected-link', 'GPIO18')).click({ modifiers: ['Control'] });
+    await (await editor.see('.detected-link', 'GPIO18')).click();
+    await editor.runCommand('Show or Focus Hover');
+    await (await editor.see('.monaco-hover a', 'Open GPIO18 in the Pin Wizard')).click();
     await editor.see('.tab', 'Pin Wizard');
   });
 });
