@@ -8,7 +8,7 @@ import { version } from '../package.json';
 import { complain, ExitStatus, type Verdict } from './exit-status';
 import { run, type RunOptions } from './run';
 
-// A boot is over before V8 has optimised the emulator. With less inlining it gets there sooner, and ends up as fast.
+// A boot is over before V8 has optimised the emulator. With less inlining it gets there sooner.
 setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
 // Compiled code that has been dropped is freed only by a full collection, which V8 would otherwise put off for long.
 setFlagsFromString('--heap-growing-percent=25');

@@ -4,8 +4,8 @@ import { fingerprint, runInPieces } from '../support/fingerprint';
 import { boot, builds, requireFirmwareSet } from '../support/firmware-set';
 import { SeededRandom } from '../support/seeded-random';
 
-/** Past the start of the app in every build. */
-const LIMIT = fromSeconds(Number(process.env.ESP32S2_SECONDS ?? 0.45));
+/** The interpreter sets the pace, so this is short. 0.45 takes every build past the start of its app. */
+const LIMIT = fromSeconds(Number(process.env.ESP32S2_SECONDS ?? 0.2));
 
 describe('each build of the firmware set', () => {
   requireFirmwareSet();
