@@ -8,6 +8,8 @@ export interface Events extends CustomEvents {
   breakpoint: DebugProtocol.BreakpointEvent['body'];
   output: DebugProtocol.OutputEvent['body'];
   invalidated: DebugProtocol.InvalidatedEvent['body'];
+  memory: DebugProtocol.MemoryEvent['body'];
+  thread: DebugProtocol.ThreadEvent['body'];
   exited: DebugProtocol.ExitedEvent['body'];
   terminated: undefined;
 }

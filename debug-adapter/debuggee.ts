@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { hex } from '../emulator/core/format';
 import type { Ticks } from '../emulator/core/time';
+import type { Input } from '../emulator/inputs';
 import { Machine } from '../emulator/machine';
-import { CPU_THREAD, type Client, type Events } from './client';
+import { type Client, type Events } from './client';
 import { Program } from './debuginfo/program';
 import { errors } from './errors';
 import { Breakpoints, type SourceBreakpoint } from './execution/breakpoints';
@@ -20,6 +21,7 @@ import type { LaunchAttributes } from './protocol';
 import { AccessMonitor, type WatchedRegister } from './registers/access-monitor';
 import { RegisterReader } from './registers/register-reader';
 import { Reporter } from './reporter';
+import { Threads } from './rtos/threads';
 import { Places } from './sources/places';
 import { SourceLocator } from './sources/source-locator';
 import { recorderOf } from './views/recorder';
@@ -37,13 +39,14 @@ export class Debuggee {
   readonly sources: SourceLocator;
   readonly breakpoints: Breakpoints;
   readonly stepper: Stepper;
+  readonly threads: Threads;
   readonly places: Places;
   readonly registers: RegisterReader;
   readonly accesses: AccessMonitor;
   /** Set while the chip is stopped. */
   view?: StopView;
-  private readonly target: Target;
-  private readonly unwinder: Unwinder;
+  readonly target: Target;
+  readonly unwinder: Unwinder;
   private readonly reporter: Reporter;
   private readonly status: StatusTicker;
   private readonly findings: FindingLocator;
@@ -66,6 +69,7 @@ export class Debuggee {
     this.sources = new SourceLocator(sourceRootsFor(request, workspace), attributes.sourceFileMap);
     this.breakpoints = new Breakpoints(this.program, this.sources);
     this.unwinder = new Unwinder(machine, this.program);
+    this.threads = new Threads(machine, this.program);
     this.stepper = new Stepper(machine, this.program, this.unwinder);
     this.entryPoints = this.findEntryPoints();
     this.reporter = new Reporter(machine, this.target, client, attributes.__extension ?? false);
@@ -111,6 +115,11 @@ export class Debuggee {
 
   watchRegisters(watched: readonly WatchedRegister[]): void {
     if (!this.attributes.noDebug) this.accesses.watch(watched);
+  }
+
+  /** Every change that the user makes to the chip or the board goes through here. Throws InputError if it is refused. */
+  input(input: Input): void {
+    this.machine.input(input);
   }
 
   /** Has the views look again. */
@@ -180,12 +189,12 @@ export class Debuggee {
   private stop(stop: Stop): void {
     this.halt();
     this.reporter.flushUnsent();
-    this.view = new StopView(this.program, this.unwinder, stop);
+    this.view = new StopView(this, stop);
     this.client.send('stopped', {
       reason: stop.reason,
       description: stop.description,
       hitBreakpointIds: stop.breakpointIds?.slice(),
-      threadId: CPU_THREAD.id,
+      threadId: this.threads.currentId,
       allThreadsStopped: true,
     });
     this.status.setRunning(false);

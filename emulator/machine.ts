@@ -1,17 +1,21 @@
+import { addAnalogBlocks } from './assembly/analog-blocks';
 import { Backbone } from './assembly/backbone';
+import { addBoot } from './assembly/boot';
+import { addBusBlocks } from './assembly/bus-blocks';
 import { addCryptoBlocks } from './assembly/crypto-blocks';
-import { addEfuseBlocks } from './assembly/efuse-blocks';
+import { addEfuseBlocks, type EfuseOptions } from './assembly/efuse-blocks';
 import { addMemoryBlocks } from './assembly/memory-blocks';
 import { addPinBlocks } from './assembly/pin-blocks';
+import { addPowerControl } from './assembly/power';
 import { addPulseBlocks } from './assembly/pulse-blocks';
+import { addRadioBlocks } from './assembly/radio-blocks';
+import { addSerialAdapter } from './assembly/serial-adapter';
 import { addSerialBlocks } from './assembly/serial-blocks';
 import { addTimingBlocks } from './assembly/timing-blocks';
 import { addUsbBlocks } from './assembly/usb-blocks';
 import type { Board } from './board/board';
 import type { Console } from './board/console';
-import { RTC_SLOW } from './chip/memory-map';
 import { RESET_CAUSES, type ResetCause } from './chip/resets';
-import type { EfuseSettings } from './config/efuses';
 import type { PartSettings } from './config/parts';
 import type { Findings } from './core/findings';
 import type { Simulation } from './core/simulation';
@@ -24,23 +28,21 @@ import type { Bus } from './memory/bus';
 import { DebugPort } from './memory/debug-port';
 import type { Flash } from './memory/flash';
 import type { ClockTree } from './peripherals/clock-tree';
+import type { FuseArray } from './peripherals/efuse/fuse-array';
 import type { Router } from './peripherals/gpio/router';
 import { Straps } from './peripherals/gpio/straps';
 import type { InterruptMatrix } from './peripherals/interrupt-matrix';
 import type { ResetController } from './peripherals/reset-controller';
 import type { RtcControl } from './peripherals/rtc/rtc-control';
-import { startDirectly } from './rom/direct-start';
 import type { Rom } from './rom/rom';
 
-export interface MachineOptions {
+export interface MachineOptions extends EfuseOptions {
   readonly firmware: Firmware;
   /** Without one, `run` throws RomNeeded as soon as the firmware reaches into the ROM. */
   readonly rom?: Rom;
   /** Both give the same run. The JIT is the default. */
   readonly engine?: EngineName;
   readonly psramSize?: number;
-  /** Burned before power-on. */
-  readonly efuses?: EfuseSettings;
   /** What is wired to the pins. */
   readonly parts?: readonly PartSettings[];
   /** For the random number generator. */
@@ -62,6 +64,7 @@ export class Machine {
   readonly straps: Straps;
   readonly findings: Findings;
   readonly flash: Flash;
+  readonly efuses: FuseArray;
   readonly rtc: RtcControl;
   readonly interrupts: InterruptMatrix;
   /** Memory and registers, without side effects. */
@@ -71,7 +74,7 @@ export class Machine {
   private readonly sim: Simulation;
   private readonly resets: ResetController;
 
-  constructor(private readonly options: MachineOptions) {
+  constructor(options: MachineOptions) {
     const { firmware, rom, psramSize = DEFAULT_PSRAM_SIZE, seed = 1, engine = 'jit', parts = [] } = options;
     const backbone = new Backbone({ flashSize: firmware.flashSize, psramSize, engine, parts });
     ({
@@ -88,7 +91,7 @@ export class Machine {
     this.memory = new DebugPort(this.bus);
 
     this.flash = addMemoryBlocks(backbone);
-    const efuses = addEfuseBlocks(backbone, options.efuses);
+    const efuses = (this.efuses = addEfuseBlocks(backbone, options));
     this.straps = new Straps(this.sim, {
       level: (pad) => this.board.net(pad).level,
       efuse: (field) => efuses.value(field),
@@ -99,18 +102,21 @@ export class Machine {
       watchdogDelaySelect: () => efuses.value('WDT_DELAY_SEL'),
     });
     this.pins = addPinBlocks(backbone, this.rtc, this.straps);
-    addSerialBlocks(backbone);
+    const serial = addSerialBlocks(backbone);
     addPulseBlocks(backbone);
     addUsbBlocks(backbone, this.rtc, efuses);
-    addCryptoBlocks(backbone, seed);
+    addCryptoBlocks(backbone, this, seed);
+    addBusBlocks(backbone, this);
+    addAnalogBlocks(backbone, this);
+    addRadioBlocks(backbone, this);
+    addPowerControl(backbone, this, serial);
+    addSerialAdapter(backbone, this);
 
     this.sim.store.add<number>({
       save: () => this.inputLog.length,
       restore: (length) => void this.inputLog.splice(length),
     });
-    if (rom) this.bus.loadRom(rom.image);
-    for (const { address, data } of firmware.flash) this.flash.load(address, data);
-    this.resets.afterReset(() => this.boot());
+    addBoot(backbone, this, firmware, rom);
     this.resets.perform(RESET_CAUSES.POWER_ON);
   }
 
@@ -130,7 +136,7 @@ export class Machine {
 
   /** Applies an input now. Call it between runs. */
   input(input: Input): void {
-    applyInput(input, this.board, this.console, this.bus.peripherals.devices);
+    applyInput(input, this);
     this.inputLog.push({ time: this.now, input });
   }
 
@@ -146,15 +152,5 @@ export class Machine {
 
   restore(snapshot: Snapshot): void {
     this.sim.store.restore(snapshot);
-  }
-
-  private boot(): void {
-    const { core } = this.cpu;
-    const { firmware, rom } = this.options;
-    if (!this.rtc.settings.RESET_STATE.PROCPU_STAT_VECTOR_SEL) return core.reset(RTC_SLOW.start);
-    core.reset();
-    // In download mode the ROM keeps the chip, as it does on a board.
-    if (firmware.directStart !== undefined && (this.straps.bootMode === 'flash' || !rom))
-      startDirectly({ core, memory: this.memory, flash: this.flash, rom }, firmware.directStart);
   }
 }

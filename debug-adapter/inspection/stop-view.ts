@@ -14,13 +14,12 @@ export class StopView {
   private described?: readonly DescribedFrame[];
 
   constructor(
-    private readonly program: Program,
-    private readonly unwinder: Unwinder,
+    private readonly parts: { readonly program: Program; readonly unwinder: Unwinder },
     private readonly stop: Stop,
   ) {}
 
   get frames(): readonly DescribedFrame[] {
-    return (this.described ??= Array.from(this.unwinder.frames(), (frame, depth) =>
+    return (this.described ??= Array.from(this.parts.unwinder.frames(), (frame, depth) =>
       this.describe(frame, depth === 0 ? this.stop.line : undefined),
     ));
   }
@@ -28,7 +27,7 @@ export class StopView {
   private describe(frame: Frame, knownLine: SourceLine | undefined): DescribedFrame {
     // A return address may already belong to the next line, or the next function.
     const address = frame.isCaller ? frame.pc - 1 : frame.pc;
-    const module = this.program.moduleAt(address);
+    const module = this.parts.program.moduleAt(address);
     const name = module?.functions.at(address)?.name ?? hex(frame.pc);
     return {
       ...frame,

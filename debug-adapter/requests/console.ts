@@ -3,6 +3,6 @@ import { handle } from './handler';
 
 export const CONSOLE = [
   handle('esp32s2/input', z.object({ text: z.string() }), ({ text }, { debuggee }) =>
-    debuggee.machine.input({ kind: 'serial', bytes: [...new TextEncoder().encode(text)] }),
+    debuggee.input({ kind: 'serial', bytes: [...new TextEncoder().encode(text)] }),
   ),
 ];

@@ -25,6 +25,19 @@ interface StandardBodies {
   scopes: Dap.ScopesResponse['body'];
   variables: Dap.VariablesResponse['body'];
   evaluate: Dap.EvaluateResponse['body'];
+  setVariable: Dap.SetVariableResponse['body'];
+  setExpression: Dap.SetExpressionResponse['body'];
+  completions: Dap.CompletionsResponse['body'];
+  disassemble: Dap.DisassembleResponse['body'];
+  readMemory: Dap.ReadMemoryResponse['body'];
+  writeMemory: Dap.WriteMemoryResponse['body'];
+  setFunctionBreakpoints: Dap.SetFunctionBreakpointsResponse['body'];
+  setInstructionBreakpoints: Dap.SetInstructionBreakpointsResponse['body'];
+  setDataBreakpoints: Dap.SetDataBreakpointsResponse['body'];
+  dataBreakpointInfo: Dap.DataBreakpointInfoResponse['body'];
+  exceptionInfo: Dap.ExceptionInfoResponse['body'];
+  stepBack: void;
+  reverseContinue: void;
 }
 
 type Bodies = StandardBodies & { [C in keyof CustomRequests]: CustomRequests[C]['body'] };

@@ -62,6 +62,15 @@ export const LIFECYCLE = [
       supportsRestartRequest: true,
       supportsTerminateRequest: true,
       supportsSteppingGranularity: true,
+      supportsSetVariable: true,
+      supportsSetExpression: true,
+      supportsCompletionsRequest: true,
+      supportsValueFormattingOptions: true,
+      supportsDisassembleRequest: true,
+      supportsReadMemoryRequest: true,
+      supportsWriteMemoryRequest: true,
+      supportsDelayedStackTraceLoading: true,
+      completionTriggerCharacters: ['.', '>', '$', ':'],
     };
   }),
 

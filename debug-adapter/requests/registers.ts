@@ -31,7 +31,7 @@ function write({ register, field: name, value }: z.infer<typeof WRITE>, context:
   if (field && value >= 2 ** field.field.width) throw errors.valueTooWide(path, value, field.field.width);
   const { mask = -1, low = 0 } = field ?? {};
   try {
-    debuggee.machine.input({ kind: 'register', block: block.name, offset: placed.offset, mask, bits: value << low });
+    debuggee.input({ kind: 'register', block: block.name, offset: placed.offset, mask, bits: value << low });
   } catch (error) {
     throw error instanceof InputError ? errors.cannotWrite(error.message) : error;
   }

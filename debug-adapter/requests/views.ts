@@ -35,6 +35,6 @@ export const VIEWS = [
   handle('esp32s2/vcd', VCD_RANGE, (range, { debuggee }) => ({ text: exportVcd(debuggee.machine, range) })),
 
   handle('esp32s2/boardInput', BOARD_INPUT, (input, { debuggee }) =>
-    debuggee.machine.input(input.kind === 'encoder' ? { ...input, stepTime: ENCODER_STEP_TIME } : input),
+    debuggee.input(input.kind === 'encoder' ? { ...input, stepTime: ENCODER_STEP_TIME } : input),
   ),
 ];

@@ -9,8 +9,13 @@ export interface Efuses {
   value(field: string): number;
 }
 
+export interface EfuseOptions {
+  /** Burned before power-on. */
+  readonly efuses?: EfuseSettings;
+}
+
 /** Call it before adding the blocks that use eFuses, so that a reset reloads the fuses first. */
-export function addEfuseBlocks(backbone: Backbone, initial: EfuseSettings = {}): Efuses {
+export function addEfuseBlocks(backbone: Backbone, { efuses: initial = {} }: EfuseOptions): FuseArray {
   const { sim, clocks, interrupts } = backbone;
   const fuses = new FuseArray(sim, { ...FACTORY_EFUSES, ...efuseValues(initial) });
   backbone.attach(new EfuseController(sim, { apb: clocks.apb, interrupt: interrupts.line('EFUSE_INT'), fuses }));

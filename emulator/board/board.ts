@@ -4,6 +4,7 @@ import type { PartSettings } from '../config/parts';
 import { InputError } from '../core/errors';
 import type { Simulation } from '../core/simulation';
 import { LOW, steady, type Level } from '../core/waveform';
+import { Environment } from './environment';
 import { Net, type Driver } from './net';
 import { createPart, type Part } from './parts/create-part';
 
@@ -14,11 +15,13 @@ const CONSOLE_SIEMENS = 1 / 10_000;
 export class Board {
   /** In the order of their settings, without wires and resistors. */
   readonly parts: readonly Part[];
+  readonly environment: Environment;
   private readonly nets = new Map<number, Net>();
   /** What the user applies to each net. */
   private readonly probes = new Map<Net, { driver: Driver; state: { volts: number } }>();
 
   constructor(sim: Simulation, parts: readonly PartSettings[]) {
+    this.environment = new Environment(sim);
     for (const { number } of PADS) {
       if (this.nets.has(number)) continue;
       const net = new Net(sim, joinedPads(parts, number));

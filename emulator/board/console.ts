@@ -7,6 +7,9 @@ const NEWLINE = 0x0a;
 const WAIT = fromMicroseconds(50);
 const MAX_WAITS = 350;
 
+/** What comes from the other end of the serial cable. */
+export type SerialInput = { readonly kind: 'serial'; readonly bytes: readonly number[] };
+
 /**
  * The terminal at the other end of UART0 and of the USB serial port. Typed bytes wait here until the firmware has
  * read them, so none is lost while it boots, resets a FIFO or brings up USB.
@@ -63,6 +66,10 @@ export class Console {
   }
 
   /** The host goes through `Machine.input`, which logs it. */
+  apply(input: SerialInput): void {
+    this.type(input.bytes);
+  }
+
   type(bytes: readonly number[]): void {
     for (const byte of bytes) this.state.typed.push(byte);
     this.notify();

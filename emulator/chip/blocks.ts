@@ -1,4 +1,5 @@
 import type { Block } from './declare';
+import { GROUPS } from './groups/all';
 import { layoutOf, type PlacedRegister } from './register-layout';
 import { ANALOG_I2C } from './registers/analog-i2c';
 import { CP_DMA } from './registers/cp-dma';
@@ -32,7 +33,8 @@ export const BLOCKS: readonly Block[] = [
   ...[ANALOG_I2C, CP_DMA, EFUSE, EXTMEM, GPIO, GPIO_SD, I2C0, I2C1, INTERRUPT, IO_MUX, LEDC, MMU_TABLE, PCNT, RMT],
   ...[RNG, RTC_CNTL, RTC_IO, SENSITIVE, SHA, SPI0, SPI1, SYSCON, SYSTEM, SYSTIMER, TIMG0, TIMG1, UART0, UART1],
   ...[UHCI0, USB, USB_WRAP],
-];
+  ...GROUPS.flatMap(({ blocks }) => blocks),
+].sort((a, b) => (a.name < b.name ? -1 : 1));
 
 export interface BlockRegister {
   readonly block: Block;

@@ -21,6 +21,10 @@ export class Core {
   readonly fetchUnit: FetchUnit;
   readonly findings: Findings;
   readonly state;
+  /** The eight pins that the dedicated GPIO instructions drive and read. */
+  gpioPort?: { write(bits: number): void; read(): number };
+  /** Serves SIMCALL, which is a NOP on silicon. The built-in ROM runs routines on the host through it. */
+  onSimcall?: (core: Core) => void;
 
   constructor(
     sim: Simulation,

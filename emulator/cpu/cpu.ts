@@ -20,12 +20,16 @@ export type StopReason =
   /** Something called `requestStop`. */
   | 'requested';
 
+/** What can keep the core from running while its clock goes on. */
+export type Hold = 'reset' | 'sleep';
+
 /** Runs the core against virtual time. Where a run is cut makes no difference to what happens in it. */
 export class Cpu {
   readonly core: Core;
   readonly breakpoints = new Breakpoints();
   private readonly interpreter: Interpreter;
   private readonly engine: Engine;
+  private readonly holds: Record<Hold, boolean>;
   private stopRequested = false;
 
   constructor(
@@ -35,6 +39,7 @@ export class Cpu {
     engine: EngineName,
   ) {
     this.core = new Core(sim, clock, bus);
+    this.holds = sim.keep({ reset: false, sleep: false });
     this.interpreter = new Interpreter(this.core, this.breakpoints);
     const tuning = typeof engine === 'object' ? engine : undefined;
     this.engine =
@@ -59,6 +64,16 @@ export class Cpu {
     this.core.counter.endSlice();
   }
 
+  /** A held core runs nothing and takes no interrupt, and time jumps from event to event. */
+  hold(reason: Hold, isHeld: boolean): void {
+    this.holds[reason] = isHeld;
+    this.core.counter.endSlice();
+  }
+
+  get isHeld(): boolean {
+    return this.holds.reset || this.holds.sleep;
+  }
+
   private advance(limit: Ticks, single: boolean): StopReason {
     const { counter, interrupts, state, registers } = this.core;
     const { scheduler } = this.sim;
@@ -71,6 +86,8 @@ export class Cpu {
       if (scheduler.now >= limit) return 'time';
       if (!this.clock.running) {
         scheduler.advanceTo(Math.min(limit, scheduler.nextDue));
+      } else if (this.isHeld) {
+        counter.idle(limit);
       } else if (interrupts.take()) {
         state.waitingForInterrupt = false;
         counter.stall(1);

@@ -1,4 +1,5 @@
 import type { Block } from '../declare';
+import { GROUPS } from '../groups/all';
 import { I2C0, I2C1 } from '../registers/i2c';
 import { SPI0, SPI1 } from '../registers/spi-mem';
 import { TIMG0, TIMG1 } from '../registers/timg';
@@ -42,6 +43,7 @@ const SUMMARIES: Readonly<Record<string, ((chip: ChipReading) => string) | undef
   UHCI0: serial.summariseUhci,
   USB: serial.summariseUsb,
   USB_WRAP: serial.summariseUsbWrapper,
+  ...Object.fromEntries(GROUPS.flatMap(({ summaries }) => Object.entries(summaries))),
 };
 
 /** What a clocked block is doing, in one line. */

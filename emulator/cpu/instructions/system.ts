@@ -12,7 +12,7 @@ function breakWith(core: Core, debugCause: number): void {
   if (core.registers.interruptLevel < DEBUG_LEVEL) throw new DebugTrap(debugCause);
 }
 
-// Each instruction completes before the next begins, so barriers have nothing to wait for. SIMCALL is a NOP on silicon.
+// Each instruction completes before the next begins, so barriers have nothing to wait for.
 const NO_EFFECT = Object.entries({
   nop: 0x20f0,
   'nop.n': 0xf03d,
@@ -23,7 +23,6 @@ const NO_EFFECT = Object.entries({
   excw: 0x2080,
   memw: 0x20c0,
   extw: 0x20d0,
-  simcall: 0x5100,
 }).map(([name, opcode]) => compute(name, opcode, [], () => {}));
 
 const RETURN: Traits = { flow: 'return', changesWindowRules: true };
@@ -132,9 +131,11 @@ function regionAccess(side: Side, opcode: number): Instruction[] {
   ];
 }
 
-function writeGpio({ registers: { sr }, findings }: Core, mask: number, bits: number): void {
+function writeGpio({ registers: { sr }, counter, gpioPort }: Core, mask: number, bits: number): void {
   sr[SR.GPIO_OUT] = ((sr[SR.GPIO_OUT] & ~mask) | (bits & mask)) & 0xff;
-  findings.reportNotModelled('Dedicated GPIO', 'its outputs reach no pad and its inputs read 0');
+  counter.sync();
+  gpioPort?.write(sr[SR.GPIO_OUT]);
+  counter.waitForDevice(0);
 }
 
 const USER_STATE = [
@@ -148,8 +149,8 @@ const USER_STATE = [
     writeGpio(core, core.registers.a(t), core.registers.a(s)),
   ),
   control('get_gpio_in', 0x063000, [AT], (core, t) => {
-    writeGpio(core, 0, 0);
-    core.registers.setA(t, 0);
+    core.counter.sync();
+    core.registers.setA(t, core.gpioPort?.read() ?? 0);
   }),
 ];
 
@@ -163,6 +164,7 @@ const EXTERNAL_REGISTERS = [
 
 export const SYSTEM: readonly Instruction[] = [
   ...NO_EFFECT,
+  control('simcall', 0x5100, [], (core) => void core.onSimcall?.(core)),
   ...EXCEPTIONS,
   ...SPECIAL_REGISTERS.flatMap(specialAccess),
   ...regionAccess('instruction', 0x500000),

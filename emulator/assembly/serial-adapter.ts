@@ -1,0 +1,4 @@
+import type { Backbone } from './backbone';
+import type { BaseBlocks } from './base-blocks';
+
+export function addSerialAdapter(_backbone: Backbone, _base: BaseBlocks): void {}

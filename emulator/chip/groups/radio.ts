@@ -1,0 +1,4 @@
+import type { BlockGroup } from './group';
+
+/** What the radio code waits for. */
+export const RADIO: BlockGroup = { blocks: [], summaries: {} };
