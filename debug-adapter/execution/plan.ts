@@ -7,6 +7,8 @@ export interface Stop {
   readonly breakpointIds?: readonly number[];
   /** The line to show, where several start at the same address. */
   readonly line?: SourceLine;
+  /** How many of the innermost inlined functions start here, and count as not entered yet. */
+  readonly hiddenInlines?: number;
 }
 
 /** A place in the program. */

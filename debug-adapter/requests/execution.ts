@@ -1,3 +1,4 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
 import type { Context } from '../context';
 import { errors } from '../errors';
@@ -18,6 +19,8 @@ const step =
     const line = granularity === 'instruction' ? undefined : context.view.frames[0].line;
     startStep(context.debuggee.stepper.step(direction, line), context);
   };
+
+export const EXECUTION_CAPABILITIES: DebugProtocol.Capabilities = { supportsSteppingGranularity: true };
 
 export const EXECUTION = [
   handle('continue', z.object({}), (_, context) => {
