@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { describeInputError } from '../debug-adapter/host/target';
+import { describeInputError } from '../debug-adapter/host/input-errors';
 import { CONFIG_FILE_NAME } from '../emulator/config/file-name';
 import { ENGINES } from '../emulator/cpu/cpu';
 import { version } from '../package.json';
@@ -16,6 +16,11 @@ setFlagsFromString('--heap-growing-percent=25');
 function seconds(text: string): number {
   if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
   throw new InvalidArgumentError('Give a number of seconds above 0, such as 2.5.');
+}
+
+function seed(text: string): number {
+  if (/^(0x[\da-f]+|\d+)$/i.test(text) && Number(text) <= 0xffff_ffff) return Number(text);
+  throw new InvalidArgumentError('Give a whole number from 0 to 4294967295.');
 }
 
 function texts(text: string, earlier: string[] = []): string[] {
@@ -51,6 +56,7 @@ program
   .option('--vcd <file>', 'record the pins as a value change dump')
   .option('--stats <file>', 'write instruction counts and times as JSON')
   .addOption(new Option('--engine <name>', 'how to execute instructions').choices(ENGINES).default('jit'))
+  .option('--seed <number>', 'for the random number generator (default: 1)', seed)
   .option('--realtime', 'run no faster than a real chip')
   .action(async (firmware: string, options: RunOptions) => finish(await run(firmware, options)));
 

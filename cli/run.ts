@@ -1,6 +1,7 @@
 import { describeFinding } from '../debug-adapter/host/describe-finding';
 import { Pacer } from '../debug-adapter/host/pacer';
-import { describeInputError, loadTarget } from '../debug-adapter/host/target';
+import { describeInputError } from '../debug-adapter/host/input-errors';
+import { loadTargetLazily } from '../debug-adapter/host/target-files';
 import { VcdWriter } from '../emulator/board/vcd';
 import { fromSeconds, toSeconds, type Ticks } from '../emulator/core/time';
 import type { EngineName } from '../emulator/cpu/cpu';
@@ -14,6 +15,7 @@ export interface RunOptions {
   readonly elf?: string;
   readonly rom?: string;
   readonly config?: string;
+  readonly seed?: number;
   readonly scenario?: string;
   readonly vcd?: string;
   readonly timeout?: number;
@@ -29,10 +31,8 @@ const DEFAULT_TIMEOUT_SECONDS = 30;
 /** `esp32s2 run`. */
 export async function run(firmware: string, options: RunOptions): Promise<Verdict> {
   const { expect = [], failOn = [] } = options;
-  const bare = loadTarget({ firmware, elf: options.elf, rom: options.rom, config: options.config });
-  // Loaded on demand, to keep schemas and the YAML parser out of every other start.
-  const target =
-    bare.configPath === undefined ? bare : (await import('../debug-adapter/host/config-file')).configure(bare);
+  const { elf, rom, config, seed } = options;
+  const target = await loadTargetLazily({ firmware, elf, rom, config, seed });
   const machine = new Machine({ ...target.options, engine: options.engine });
   const scenario =
     options.scenario === undefined
@@ -59,7 +59,7 @@ export async function run(firmware: string, options: RunOptions): Promise<Verdic
   machine.console.onOutput((byte) => expectations.feed(byte) && machine.cpu.requestStop());
   machine.findings.onFinding((finding) => {
     terminal.flush();
-    complain(describeFinding(finding, [target.elf, target.options.rom?.elf]));
+    complain(describeFinding(finding, [target.elf, target.bootloaderElf, target.options.rom?.elf]));
   });
 
   const judge = (ending: string): Verdict => {

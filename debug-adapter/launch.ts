@@ -10,13 +10,16 @@ import type { LaunchAttributes } from './protocol';
 const MAX_BUILD_DEPTH = 3;
 
 /** Fills in what a launch configuration leaves out. */
-export function targetRequestFor({ program, image, rom, config }: LaunchAttributes, workspace: string): TargetRequest {
+export function targetRequestFor(attributes: LaunchAttributes, workspace: string): TargetRequest {
+  const { program, image, bootloader, rom, config, seed } = attributes;
   const firmware = image ?? (program === undefined ? findFlasherArgs(workspace) : (buildOf(program) ?? program));
   if (firmware === undefined) throw errors.nothingToLaunch(workspace);
   return {
     firmware,
     elf: firmware === program ? undefined : program,
+    bootloader,
     rom,
+    seed,
     config: config ?? findConfig(workspace),
   };
 }

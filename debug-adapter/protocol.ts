@@ -3,6 +3,7 @@ import type { RegisterBreakpoint, RegisterEvents, RegisterRequests } from './pro
 import type { ViewEvents, ViewRequests } from './protocol-views';
 
 export const DEBUG_TYPE = 'esp32s2';
+export const DEFAULT_HISTORY_MB = 256;
 
 /** A launch configuration. Relative paths start at the adapter's working folder, which is the workspace. */
 export interface LaunchAttributes {
@@ -10,6 +11,8 @@ export interface LaunchAttributes {
   readonly program?: string;
   /** Anything that `esp32s2 run` takes. */
   readonly image?: string;
+  /** The bootloader's ELF file, for its symbols. */
+  readonly bootloader?: string;
   readonly rom?: string;
   readonly config?: string;
   /** A function, or `reset`. */
@@ -17,6 +20,10 @@ export interface LaunchAttributes {
   /** Folders in the ELF's paths, and where they are here. */
   readonly sourceFileMap?: Readonly<Record<string, string>>;
   readonly realtime?: boolean;
+  /** The most memory that running backwards may take. 0 turns it off. */
+  readonly historyMB?: number;
+  /** For the random number generator. */
+  readonly seed?: number;
   /** Set by the client for "Run Without Debugging". */
   readonly noDebug?: boolean;
   /** Set by the extension: it has a terminal and dialogs, and takes the custom events for them. */

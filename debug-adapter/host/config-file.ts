@@ -6,7 +6,7 @@ import type { Firmware } from '../../emulator/firmware/firmware';
 import type { MachineOptions } from '../../emulator/machine';
 import { isFolder } from './files';
 import { readKeyFiles } from './key-files';
-import type { Target } from './target';
+import type { Project, Target } from './target-files';
 import { TextFile } from './text-file';
 
 const MEGABYTE = 1024 * 1024;
@@ -30,19 +30,17 @@ function fitToFlash(firmware: Firmware, flashMB: number, configPath: string): Fi
 }
 
 /** The machine that an esp32s2.json describes, with this firmware in its flash. */
-export function applyConfig(path: string, firmware: Firmware): MachineOptions {
+export function readProject(path: string, firmware: Firmware): Project {
   const file = openConfig(path);
-  const { efuses, board: { flashMB, psramMB, parts } = {} } = file.parse(parseConfig);
-  return {
+  const { efuses, pins = {}, board: { flashMB, psramMB, parts } = {} } = file.parse(parseConfig);
+  const options: MachineOptions = {
     firmware: flashMB === undefined ? firmware : fitToFlash(firmware, flashMB, file.path),
     psramSize: psramMB === undefined ? undefined : psramMB * MEGABYTE,
     efuses: efuses && readKeyFiles(efuses, dirname(file.path)),
     parts,
   };
+  return { options, pinLabels: Object.fromEntries(Object.entries(pins).map(([pad, { label }]) => [pad, label])) };
 }
 
-export function configure(target: Target): Target {
-  const { configPath, options } = target;
-  if (configPath === undefined || options.firmware === undefined) return target;
-  return { ...target, options: { ...options, ...applyConfig(configPath, options.firmware) } };
-}
+/** @deprecated `loadTarget` applies the project file. */
+export const configure = (target: Target): Target => target;

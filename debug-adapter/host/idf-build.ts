@@ -43,12 +43,37 @@ function parseFlasherArgs(bytes: Uint8Array): { files: [offset: number, file: st
   return { files, app: typeof args.app?.file === 'string' ? args.app.file : undefined };
 }
 
+export interface BuiltFirmware {
+  readonly firmware: Firmware;
+  readonly elfPath?: string;
+  readonly bootloaderElfPath?: string;
+}
+
+/** The description's path is absolute, so in a build that has been copied the usual place is the better guess. */
+function findBootloaderElf(build: string): string | undefined {
+  const usual = join(build, 'bootloader', 'bootloader.elf');
+  if (existsSync(usual)) return usual;
+  try {
+    const description = decodeText(readBytes(join(build, 'project_description.json')));
+    const { bootloader_elf: path } = JSON.parse(description) as { bootloader_elf?: unknown };
+    return typeof path === 'string' && path.endsWith('.elf') && existsSync(resolve(build, path))
+      ? resolve(build, path)
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** What `idf.py flash` would program, and the app's ELF if it is beside the app's image. */
-export function loadIdfBuild(flasherArgsPath: string): { firmware: Firmware; elfPath?: string } {
+export function loadIdfBuild(flasherArgsPath: string): BuiltFirmware {
   const { files, app } = parseFile(flasherArgsPath, parseFlasherArgs);
   const locate = (file: string): string => resolve(dirname(flasherArgsPath), file.replaceAll('\\', '/'));
   const flash = files.map(([address, file]) => ({ address, data: readBytes(locate(file)) }));
   const firmware = aboutFile(`The build in ${flasherArgsPath}`, () => fromFlashContents(flash));
   const elfPath = app?.endsWith('.bin') ? locate(app.replace(/\.bin$/, '.elf')) : undefined;
-  return { firmware, elfPath: elfPath && existsSync(elfPath) ? elfPath : undefined };
+  return {
+    firmware,
+    elfPath: elfPath && existsSync(elfPath) ? elfPath : undefined,
+    bootloaderElfPath: findBootloaderElf(dirname(flasherArgsPath)),
+  };
 }

@@ -5,6 +5,7 @@ import { Debuggee } from '../debuggee';
 import { errors } from '../errors';
 import type { LaunchAttributes } from '../protocol';
 import { describeBreakpoint } from './breakpoints';
+import { EXECUTION_CAPABILITIES } from './execution';
 import { handle } from './handler';
 import { REGISTER_BREAKPOINTS, toWatched } from './registers';
 
@@ -13,11 +14,14 @@ const path = z.string().min(1, 'expected a path, not an empty text').optional();
 const LAUNCH: z.ZodType<LaunchAttributes> = z.object({
   program: path,
   image: path,
+  bootloader: path,
   rom: path,
   config: path,
   stopAt: z.union([z.string(), z.literal(false)], 'expected a function, "reset" or false').optional(),
   sourceFileMap: z.record(z.string(), z.string()).optional(),
   realtime: z.boolean().optional(),
+  historyMB: z.number().min(0, 'expected 0 or more megabytes').optional(),
+  seed: z.uint32('expected a whole number from 0 to 4294967295').optional(),
   noDebug: z.boolean().optional(),
   __extension: z.boolean().optional(),
   __registerBreakpoints: REGISTER_BREAKPOINTS.optional(),
@@ -57,11 +61,11 @@ export const LIFECYCLE = [
     offsets.column = columnsStartAt1 ? 0 : -1;
     client.send('initialized', undefined);
     return {
+      ...EXECUTION_CAPABILITIES,
       supportsConfigurationDoneRequest: true,
       supportsEvaluateForHovers: true,
       supportsRestartRequest: true,
       supportsTerminateRequest: true,
-      supportsSteppingGranularity: true,
       supportsSetVariable: true,
       supportsSetExpression: true,
       supportsCompletionsRequest: true,

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { configure } from '../../debug-adapter/host/config-file';
 import { loadTarget } from '../../debug-adapter/host/target';
 import { Led } from '../../emulator/board/parts/led';
 import { parseConfig } from '../../emulator/config/config';
@@ -17,9 +16,7 @@ describe('the example', () => {
   const configText = readFileSync(join(EXAMPLE, 'esp32s2.json'), 'utf8');
 
   function start(folder = EXAMPLE) {
-    const { options } = configure(
-      loadTarget({ firmware: join(folder, 'blinky.elf'), config: join(folder, 'esp32s2.json') }),
-    );
+    const { options } = loadTarget({ firmware: join(folder, 'blinky.elf'), config: join(folder, 'esp32s2.json') });
     const session = new Session({ ...options, rom: undefined });
     session.waitFor('Type something.\r\n');
     return session;

@@ -2,10 +2,12 @@ import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { applyConfig } from '../../../debug-adapter/host/config-file';
+import { readProject } from '../../../debug-adapter/host/config-file';
 import { findConfig } from '../../../debug-adapter/host/find-config';
 
 const MB = 1 << 20;
+
+const applyConfig = (...args: Parameters<typeof readProject>) => readProject(...args).options;
 
 describe('loading esp32s2.json', () => {
   let folder: string;

@@ -1,12 +1,14 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { applyConfig } from '../../../debug-adapter/host/config-file';
+import { readProject } from '../../../debug-adapter/host/config-file';
 import { saveKeyFile } from '../../../debug-adapter/host/key-files';
 import { useFolders } from '../../examples/example';
 import { BenchChip } from '../../support/bench-chip';
 
 const counting = (length: number) => Uint8Array.from({ length }, (_, n) => n);
+
+const applyConfig = (...args: Parameters<typeof readProject>) => readProject(...args).options;
 
 describe('key files', () => {
   const newFolder = useFolders();
