@@ -8,6 +8,8 @@ import { Led } from './parts/led';
 import { Ws2812Strip } from './parts/ws2812';
 import { TextWatch } from './text-watch';
 
+const ROUNDING_VOLTS = 1e-9;
+
 const cssColor = (color: number): string => hex(color, 6).replace('0x', '#');
 
 /** Runs a machine through the steps of a scenario. How the run is cut makes no difference to when they act. */
@@ -92,6 +94,12 @@ export class ScenarioRunner {
         return void machine.input({ kind: 'pin', ...value });
       case 'set-voltage':
         return void machine.input({ kind: 'voltage', ...value });
+      case 'set-temperature':
+        return void machine.input({ kind: 'temperature', ...value });
+      case 'set-supply':
+        return void machine.input({ kind: 'supply', ...value });
+      case 'set-touch':
+        return void machine.input({ kind: 'touch', ...value });
       case 'press-button':
       case 'release-button':
         return void machine.input({ kind: 'button', id: value, pressed: action === 'press-button' });
@@ -107,6 +115,12 @@ export class ScenarioRunner {
           String(found),
           value.level === 'float' ? 'floating' : String(value.level),
         );
+      }
+      case 'expect-voltage': {
+        const { volts } = machine.board.net(value.pin);
+        if (volts !== undefined && Math.abs(volts - value.volts) <= value.tolerance + ROUNDING_VOLTS) return undefined;
+        const found = volts === undefined ? 'floating' : `${volts.toFixed(3)} V`;
+        return this.compare(`GPIO${value.pin}`, found, `within ${value.tolerance} V of ${value.volts} V`);
       }
       case 'expect-led': {
         const found = machine.board.part(Led, value.id).brightness > 0 ? 'on' : 'off';

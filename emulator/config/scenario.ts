@@ -1,5 +1,6 @@
 import { isMap, isNode, isScalar, parseDocument, type Document, type YAMLError } from 'yaml';
 import * as z from 'zod';
+import { INPUT_RANGES, TOUCH_PADS } from './input-ranges';
 import { fromMilliseconds, fromSeconds } from '../core/time';
 import {
   inTextOrder,
@@ -35,6 +36,13 @@ const duration = z.string({ error: DURATION }).transform((typed, context) => {
   return z.NEVER;
 });
 
+const DEFAULT_TOLERANCE_VOLTS = 0.02;
+
+const within = ({ min, max }: { min: number; max: number }): z.ZodType<number> => numberBetween(min, max);
+const volts = within(INPUT_RANGES.volts);
+const touchPin = pin.refine((pad) => TOUCH_PADS.includes(pad), { error: 'Only GPIO1 to GPIO14 sense touch.' });
+const flag = choice(['true', 'false']).transform((word) => word === 'true');
+
 const text = z.string().min(1, { error: 'Give a text that is not empty. If it starts with #, put it in quotes.' });
 const pinLevel = z.strictObject({ pin, level: choice([0, 1, 'float']) });
 const color = z
@@ -46,9 +54,13 @@ const actionsSchema = z.strictObject({
   'wait-serial': text,
   'write-serial': text,
   'set-pin': pinLevel,
-  'set-voltage': z.strictObject({ pin, volts: numberBetween(0, 3.6) }),
+  'set-voltage': z.strictObject({ pin, volts }),
+  'set-temperature': z.strictObject({ celsius: within(INPUT_RANGES.celsius) }),
+  'set-supply': z.strictObject({ volts }),
+  'set-touch': z.strictObject({ pin: touchPin, touched: flag }),
   delay: duration,
   'expect-pin': pinLevel,
+  'expect-voltage': z.strictObject({ pin, volts, tolerance: volts.default(DEFAULT_TOLERANCE_VOLTS) }),
   'press-button': text,
   'release-button': text,
   'turn-encoder': z.strictObject({

@@ -50,6 +50,24 @@ describe('a scenario', () => {
     }
   });
 
+  it('sets what the sensors feel, and expects a voltage', () => {
+    const { machine, runner, runTo } = start(
+      'set-temperature: { celsius: -12.5 }',
+      'set-supply: { volts: 2.4 }',
+      'set-touch: { pin: 3, touched: true }',
+      'set-touch: { pin: 5, touched: true }',
+      'set-touch: { pin: 5, touched: False }',
+      'set-voltage: { pin: 9, volts: 1.2 }',
+      'expect-voltage: { pin: 9, volts: 1.22 }',
+      'expect-voltage: { pin: 9, volts: 1.25, tolerance: 0.04 }',
+    );
+    runTo(1);
+    const { environment } = machine.board;
+    assert.deepEqual([environment.celsius, environment.supplyVolts], [-12.5, 2.4]);
+    assert.deepEqual([environment.isTouched(3), environment.isTouched(5)], [true, false]);
+    assert.equal(runner.failure, 'GPIO9 is 1.200 V at 0.000000 s, and should be within 0.04 V of 1.25 V.');
+  });
+
   it('waits for texts in order, also for one that came during a delay', () => {
     const { runner, runTo, print } = start('wait-serial: a', 'delay: 2ms', 'wait-serial: b', 'wait-serial: b');
     print('ba');
