@@ -1,14 +1,22 @@
 // Bundles the product into dist/.
 import { build } from 'esbuild';
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
-import { chmod, writeFile } from 'node:fs/promises';
+import { chmod, copyFile, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
 // Minifying folds the emulator's named constants into its hot paths, and shortens start-up. Names stay, for profiles.
 const common = { absWorkingDir: root, bundle: true, minifySyntax: true, minifyWhitespace: true, logLevel: 'warning' };
-const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'], external: ['vscode'] };
+const forNode = {
+  ...common,
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  external: ['vscode'],
+  define: { 'import.meta.dirname': '__dirname' },
+};
 
 /** Each folder of webviews/ that has a main.ts is one page. */
 const pages = readdirSync(`${root}webviews`).filter((name) => existsSync(`${root}webviews/${name}/main.ts`));
@@ -29,6 +37,11 @@ await Promise.all([
     outdir: 'dist/webviews',
   }),
 ]);
+
+// The ROM is committed, because building it takes an Xtensa compiler.
+const ROM = `${root}emulator/rom/builtin-rom.elf`;
+if (!existsSync(ROM)) spawnSync(process.execPath, ['--import', 'tsx', 'scripts/rom/main.ts'], { cwd: root });
+if (existsSync(ROM)) await copyFile(ROM, `${root}dist/builtin-rom.elf`);
 
 // The bundles are CommonJS, while the sources are ES modules.
 await writeFile(`${root}dist/package.json`, '{ "type": "commonjs" }\n');

@@ -18,25 +18,39 @@ const run = (command, args, options) =>
 export const attributes = (features = FEATURES) => features.map((feature) => `+${feature}`).join(',');
 
 /**
- * Compiles C and assembly (.S) files and links them. Paths are relative to `cwd`.
- * @param {{ sources: string[], linkerScript: string, output: string, flags?: string[], features?: string[], cwd?: string }} program
+ * Compiles a C file, or preprocesses an assembly (.S) file. Clang misplaces literals when it writes objects itself.
+ * @param {string} source
+ * @param {{ flags?: string[], features?: string[], cwd?: string }} options
+ * @returns {string}
  */
-export function buildProgram({ sources, linkerScript, output, flags = [], features = FEATURES, cwd }) {
-  const work = mkdtempSync(join(tmpdir(), 'xtensa-'));
+export function toAssembly(source, { flags = [], features = FEATURES, cwd }) {
   const target = [
     '--target=xtensa-none-elf',
     '-ffreestanding',
     ...features.flatMap((name) => ['-Xclang', '-target-feature', '-Xclang', `+${name}`]),
   ];
+  const assembly = run('clang-22', [...target, ...flags, source.endsWith('.c') ? '-S' : '-E', source, '-o', '-'], {
+    cwd,
+  });
+  // Clang names registers in a way that its assembler refuses.
+  return assembly.replace(/^\s*\.cfi_.*$/gm, (line) => line.replace(/\ba(\d+)\b/g, '$1'));
+}
+
+/** Writes an object file. */
+export function assemble(input, object, features = FEATURES) {
+  run('llvm-mc-22', ['-triple=xtensa', `-mattr=${attributes(features)}`, '-filetype=obj', '-o', object], { input });
+}
+
+/**
+ * Compiles C and assembly (.S) files and links them. Paths are relative to `cwd`.
+ * @param {{ sources: string[], linkerScript: string, output: string, flags?: string[], features?: string[], cwd?: string }} program
+ */
+export function buildProgram({ sources, linkerScript, output, flags = [], features = FEATURES, cwd }) {
+  const work = mkdtempSync(join(tmpdir(), 'xtensa-'));
   try {
     const objects = sources.map((source, index) => {
-      // Clang misplaces literals when it writes objects itself, and names registers in a way that its assembler refuses.
-      const assembly = run('clang-22', [...target, ...flags, source.endsWith('.c') ? '-S' : '-E', source, '-o', '-'], {
-        cwd,
-      });
-      const input = assembly.replace(/^\s*\.cfi_.*$/gm, (line) => line.replace(/\ba(\d+)\b/g, '$1'));
       const object = join(work, `${index}.o`);
-      run('llvm-mc-22', ['-triple=xtensa', `-mattr=${attributes(features)}`, '-filetype=obj', '-o', object], { input });
+      assemble(toAssembly(source, { flags, features, cwd }), object, features);
       return object;
     });
     run('xtensa-lx106-elf-ld', ['--no-relax', '-z', 'noexecstack', '-T', linkerScript, ...objects, '-o', output], {

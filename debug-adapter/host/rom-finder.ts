@@ -1,11 +1,13 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { InputError } from '../../emulator/core/errors';
+import { readBuiltinRom } from '../../emulator/rom/builtin';
+import { ESPRESSIF_ROM_FILE as ROM_FILE } from '../../emulator/rom/host/refusals';
 import { readRomElf, type Rom } from '../../emulator/rom/rom';
 import { isFolder, parseFile } from './files';
 
-const ROM_FILE = 'esp32s2_rev0_rom.elf';
+/** Beside the bundle, or in the source tree. */
+const BUILTIN_ROM_PLACES = ['builtin-rom.elf', '../../emulator/rom/builtin-rom.elf'];
 
 export const HOW_TO_GET_A_ROM =
   `Install ESP-IDF 5 or later, or download ${ROM_FILE} from github.com/espressif/esp-rom-elfs ` +
@@ -33,7 +35,11 @@ export function findInstalledRom(env = process.env, home = homedir()): string | 
 
 /** `choice` is `auto`, `builtin` or a path. `auto` may find none. */
 export function loadRom(choice = 'auto'): { rom: Rom; path: string } | undefined {
-  if (choice === 'builtin') throw new InputError(`This version has no built-in ROM. ${HOW_TO_GET_A_ROM}`);
+  if (choice === 'builtin') {
+    const places = BUILTIN_ROM_PLACES.map((place) => join(import.meta.dirname, place));
+    const path = places.find((place) => existsSync(place)) ?? places[0];
+    return { rom: parseFile(path, readBuiltinRom), path };
+  }
   const path = choice === 'auto' ? findInstalledRom() : choice;
   return path === undefined ? undefined : { rom: parseFile(path, readRomElf), path };
 }

@@ -10,6 +10,7 @@ export function addBoot({ bus, cpu, resets }: Backbone, base: BaseBlocks, firmwa
   const { core } = cpu;
   const { memory, flash, rtc, straps } = base;
   if (rom) bus.loadRom(rom.image);
+  rom?.serveSimcalls?.(core);
   for (const { address, data } of firmware.flash) flash.load(address, data);
   resets.afterReset(() => {
     if (!rtc.settings.RESET_STATE.PROCPU_STAT_VECTOR_SEL) return core.reset(RTC_SLOW.start);

@@ -1,4 +1,4 @@
-import { MMU_PAGE_SIZE, mmuIndexOf } from '../chip/memory-map';
+import { MMU_PAGE_SIZE, mmuIndexOf, sizeOf } from '../chip/memory-map';
 import { EXTMEM, MMU_TABLE } from '../chip/registers/extmem';
 import { RTC_CNTL } from '../chip/registers/rtc-cntl';
 import { SENSITIVE } from '../chip/registers/sensitive';
@@ -15,6 +15,7 @@ import { isInFlash } from '../firmware/placement';
 import type { DebugPort } from '../memory/debug-port';
 import type { Flash } from '../memory/flash';
 import { WATCHDOG_KEY } from '../peripherals/timers/watchdog';
+import { ROM_VARIABLES } from './layout';
 import type { Rom } from './rom';
 
 export interface DirectStartPorts {
@@ -30,8 +31,6 @@ const CONSOLE_BAUD = 115200;
 const REGION_ATTRIBUTES = 0xffff_210f;
 /** Below the top of the ROM's stack, by about what the ROM and a bootloader have used of it. */
 const STACK_POINTER = 0x3fff_e320;
-/** The ROM's variables, from here to the end of RAM. */
-const ROM_VARIABLES = { start: 0x3fff_e710, size: 0x18f0 };
 
 /** Does what the ROM and a bootloader would do after a reset, for the app image at `appOffset` in flash. */
 export function startDirectly(ports: DirectStartPorts, appOffset: number): void {
@@ -83,7 +82,7 @@ function setUpFlash(bus: RegisterBus, segments: readonly ImageSegment[], appOffs
 
 /** Fills in the variables that the ROM's own routines go by. */
 function setUpRom({ ramData, elf }: Rom, { memory, flash }: DirectStartPorts): void {
-  memory.poke(ROM_VARIABLES.start, new Uint8Array(ROM_VARIABLES.size));
+  memory.poke(ROM_VARIABLES.start, new Uint8Array(sizeOf(ROM_VARIABLES)));
   for (const { address, data } of ramData) memory.poke(address, data);
   const set = (variable: string, ...words: number[]): void => {
     const address = elf?.symbol(variable)?.address;

@@ -1,7 +1,9 @@
 import { contains, RESET_VECTOR, ROM, ROM_DATA, sizeOf } from '../chip/memory-map';
 import { InputError } from '../core/errors';
+import type { Core } from '../cpu/core';
 import { endOf, viewOf, type Segment } from '../firmware/bytes';
 import { Elf } from '../firmware/elf';
+import { COPY_ENTRY_SIZE } from './layout';
 
 /** The chip's mask ROM. */
 export interface Rom {
@@ -11,14 +13,15 @@ export interface Rom {
   readonly ramData: readonly Segment[];
   /** Its symbols. */
   readonly elf?: Elf;
+  /** Only the built-in ROM has it: connects its routines that run on the host. */
+  readonly serveSimcalls?: (core: Core) => void;
 }
 
-const COPY_ENTRY_SIZE = 16;
 /** An entry point that is at this address only in the ESP32-S2's ROM. */
 const LANDMARK = { name: 'ets_printf', address: 0x4000_fee0 };
 
-/** Reads Espressif's esp32s2_rev0_rom.elf. Errors are worded to follow a file name. */
-export function readRomElf(bytes: Uint8Array): Rom {
+/** Reads Espressif's esp32s2_rev0_rom.elf, or ours. Errors are worded to follow a file name. */
+export function readRomElf(bytes: Uint8Array): Rom & { readonly elf: Elf } {
   const elf = new Elf(bytes);
   const tableStart = elf.symbol('_data_start')?.address ?? 0;
   const tableEnd = elf.symbol('_data_end')?.address ?? 0;

@@ -44,6 +44,8 @@ let rom: Rom | undefined;
 
 export const readBytes = (path: string) => new Uint8Array(readFileSync(path));
 
+export const espressifRom = () => (rom ??= readRomElf(readBytes(ROM_PATH)));
+
 /** A machine with its console captured. */
 export class Session {
   readonly machine: Machine;
@@ -80,8 +82,11 @@ export class Session {
   }
 }
 
-/** Powers on a build from the set, with Espressif's ROM. */
+/** Powers on a build from the set, by default with Espressif's ROM. */
 export function boot(name: string, options: Partial<MachineOptions> & { file?: string } = {}) {
-  rom ??= readRomElf(readBytes(ROM_PATH));
-  return new Session({ firmware: readFirmware(readBytes(buildFile(name, options.file))), rom, ...options });
+  return new Session({
+    firmware: readFirmware(readBytes(buildFile(name, options.file))),
+    rom: espressifRom(),
+    ...options,
+  });
 }
