@@ -28,7 +28,7 @@ export class Cursor {
   }
 
   u8(): number {
-    if (this.offset >= this.end) throw new DamagedDwarf('cut short');
+    if (!(this.offset >= 0 && this.offset < this.end)) throw new DamagedDwarf('cut short');
     return this.section[this.offset++];
   }
 
@@ -61,6 +61,16 @@ export class Cursor {
     return value;
   }
 
+  /** A LEB128 number that stays exact: a bigint if a double cannot hold it. */
+  exactLeb(isSigned: boolean): number | bigint {
+    const start = this.offset;
+    const value = isSigned ? this.sleb() : this.uleb();
+    if (Number.isSafeInteger(value)) return value;
+    const bytes = this.section.subarray(start, this.offset);
+    const bits = bytes.reduceRight((sum, byte) => (sum << 7n) | BigInt(byte & 0x7f), 0n);
+    return isSigned ? BigInt.asIntN(bytes.length * 7, bits) : bits;
+  }
+
   bytes(length: number): Uint8Array {
     if (this.offset + length > this.end) throw new DamagedDwarf('cut short');
     return this.section.subarray(this.offset, (this.offset += length));
@@ -68,8 +78,12 @@ export class Cursor {
 
   string(): string {
     const start = this.offset;
-    while (this.u8() !== 0);
+    this.skipString();
     return stringAt(this.section, start);
+  }
+
+  skipString(): void {
+    while (this.u8() !== 0);
   }
 
   /** Steps over something that starts with its length, and returns a cursor on its contents. */

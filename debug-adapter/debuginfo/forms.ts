@@ -10,7 +10,7 @@ export interface Encoding {
 /** A value as it is stored. Offsets and indexes are not followed until somebody asks. */
 export interface FormValue {
   readonly form: number;
-  readonly raw: number | string | Uint8Array;
+  readonly raw: number | bigint | string | Uint8Array;
 }
 
 // prettier-ignore
@@ -34,8 +34,9 @@ const READER_GROUPS: readonly (readonly [Reader, ...(keyof typeof Form)[]])[] = 
   // A double cannot hold these.
   [(cursor) => cursor.bytes(8), 'data8', 'ref_sig8'],
   [(cursor) => cursor.bytes(16), 'data16'],
-  [(cursor) => cursor.uleb(), 'udata', 'ref_udata', 'strx', 'addrx', 'loclistx', 'rnglistx'],
-  [(cursor) => cursor.sleb(), 'sdata'],
+  [(cursor) => cursor.uleb(), 'ref_udata', 'strx', 'addrx', 'loclistx', 'rnglistx'],
+  [(cursor) => cursor.exactLeb(false), 'udata'],
+  [(cursor) => cursor.exactLeb(true), 'sdata'],
   [(cursor) => cursor.string(), 'string'],
   [() => 1, 'flag_present'],
   [(cursor) => cursor.bytes(cursor.u8()), 'block1'],
@@ -52,6 +53,20 @@ const READER_GROUPS: readonly (readonly [Reader, ...(keyof typeof Form)[]])[] = 
 
 const READERS: (Reader | undefined)[] = [];
 for (const [reader, ...names] of READER_GROUPS) for (const name of names) READERS[Form[name]] = reader;
+
+const FIXED_SIZES = new Map<number, number>([
+  [Form.flag_present, 0],
+  [Form.implicit_const, 0],
+  ...[Form.data1, Form.flag, Form.ref1, Form.strx1, Form.addrx1].map((form) => [form, 1] as const),
+  ...[Form.data2, Form.ref2, Form.strx2, Form.addrx2].map((form) => [form, 2] as const),
+  ...[Form.data4, Form.ref4].map((form) => [form, 4] as const),
+]);
+
+/** The size of the common forms that can be stepped over without being read. */
+export function fixedSizeOf(form: number, { addressSize, offsetSize }: Encoding): number | undefined {
+  if (form === Form.addr) return addressSize;
+  return form === Form.strp || form === Form.sec_offset ? offsetSize : FIXED_SIZES.get(form);
+}
 
 /** Reads one value of any form of DWARF 2 to 5, except `implicit_const`, which lives in its abbreviation. */
 export function readForm(cursor: Cursor, declaredForm: number, encoding: Encoding): FormValue {

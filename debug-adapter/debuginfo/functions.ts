@@ -1,5 +1,12 @@
 import type { ElfSymbol } from '../../emulator/firmware/elf';
+import { demangle } from './demangle/demangle';
+import { plainName, withoutArguments, withoutSignature } from './demangle/spelling';
+import { isTailOf } from './names';
 import { byAddress, lastAtOrBelow } from './search';
+
+/** A clone is the whole function, fitted to some callers. A fragment is a part that the function itself calls. */
+const CLONE_SUFFIX = /([.$](constprop|isra|lto_priv|llvm)[.$]\d+)+$/;
+const FRAGMENT_SUFFIX = /[.$](part|cold)([.$]\d+|$)/;
 
 /** The functions of an ELF's symbol table. Assembly code often has only labels, with no size. */
 export class Functions {
@@ -22,12 +29,32 @@ export class Functions {
     return label?.size === 0 ? label : undefined;
   }
 
-  /** By symbol, else by the plain name of a C++ function outside any class or namespace. */
+  /** By symbol, else by a name with some or all of its qualifiers and parameters. GCC's clones of it count too. */
   named(name: string): ElfSymbol[] {
-    const exact = this.all.filter((symbol) => symbol.name === name);
-    const prefixes = ['_Z', '_ZL'].map((prefix) => `${prefix}${name.length}${name}`);
-    return exact.length > 0
-      ? exact
-      : this.all.filter((symbol) => prefixes.some((prefix) => symbol.name.startsWith(prefix)));
+    const exact = this.all.filter((symbol) => symbol.name === name || symbol.name.replace(CLONE_SUFFIX, '') === name);
+    // A mangled name holds each identifier as it is, so few need demangling.
+    const identifier = /\w*/.exec(plainName(withoutSignature(name)).replace(/^operator\b.*|^~/, ''))?.[0] ?? '';
+    const found =
+      exact.length > 0
+        ? exact
+        : this.all.filter(
+            ({ name: symbol }) =>
+              /^_[ZR](?![TG])/.test(symbol) &&
+              symbol.includes(identifier) &&
+              !FRAGMENT_SUFFIX.test(symbol) &&
+              matchesFunction(demangle(symbol), name),
+          );
+    // A constructor has two symbols for one piece of code.
+    return found.filter((symbol, index) => symbol.address !== found[index - 1]?.address);
   }
+}
+
+/** Whether what the user typed names this demangled function. */
+export function matchesFunction(demangled: string, name: string): boolean {
+  const squeeze = (text: string): string => text.replaceAll(' ', '');
+  const bare = withoutSignature(demangled);
+  const withParameters = demangled.slice(demangled.indexOf(bare));
+  return [withParameters, withParameters.replace(/ const$/, ''), bare, withoutArguments(bare)].some((each) =>
+    isTailOf(squeeze(each), squeeze(name)),
+  );
 }

@@ -1,7 +1,9 @@
 import { joinPaths } from '../sources/paths';
+import { Attribute } from './constants';
 import { DamagedDwarf, unlessDamaged, type Cursor } from './cursor';
 import { readForm, type Encoding } from './forms';
-import { Attribute, type Unit } from './units';
+import type { Sections } from './sections';
+import type { Unit } from './units';
 
 export interface SourceLine {
   /** As the compiler saw it, with forward slashes. */
@@ -45,11 +47,12 @@ export class LineProgram {
   private readonly operandCounts: Uint8Array;
   private decoded?: Sequence[];
 
-  constructor(unit: Unit, offset: number) {
-    const { contents: cursor, offsetSize } = unit.sections.cursor('line', offset).lengthPrefixed();
+  /** Without its unit, it lacks only the folder in which the compiler ran. */
+  constructor(sections: Sections, offset: number, unit?: Unit) {
+    const { contents: cursor, offsetSize } = sections.cursor('line', offset).lengthPrefixed();
     const version = cursor.unsigned(2);
     if (version < 2 || version > 5) throw new DamagedDwarf(`line table version ${version}`);
-    const addressSize = version === 5 ? cursor.bytes(2)[0] : unit.header.addressSize;
+    const addressSize = version === 5 ? cursor.bytes(2)[0] : (unit?.header.addressSize ?? 4);
     const programStart = cursor.unsigned(offsetSize) + cursor.offset;
     this.instructionLength = cursor.u8();
     if (version >= 4) cursor.u8();
@@ -60,7 +63,9 @@ export class LineProgram {
     if (this.lineRange === 0 || opcodeBase === 0) throw new DamagedDwarf('line table header');
     this.operandCounts = cursor.bytes(opcodeBase - 1);
     this.files =
-      version === 5 ? readFiles(cursor, unit, { version, offsetSize, addressSize }) : readOldFiles(cursor, unit);
+      version === 5
+        ? readFiles(cursor, unit ?? sections, { version, offsetSize, addressSize })
+        : readOldFiles(cursor, unit);
     cursor.offset = programStart;
     this.cursor = cursor;
   }
@@ -118,8 +123,8 @@ export class LineProgram {
 }
 
 /** DWARF 2 to 4: files count from 1, and directory 0 is where the compiler ran. */
-function readOldFiles(cursor: Cursor, unit: Unit): (string | undefined)[] {
-  const base = unit.string(unit.root.attributes.get(Attribute.comp_dir)) ?? '';
+function readOldFiles(cursor: Cursor, unit?: Unit): (string | undefined)[] {
+  const base = unit?.root?.string(Attribute.comp_dir) ?? '';
   const directories = [''];
   for (let name = cursor.string(); name !== ''; name = cursor.string()) directories.push(name);
   const files: (string | undefined)[] = [undefined];
@@ -130,7 +135,7 @@ function readOldFiles(cursor: Cursor, unit: Unit): (string | undefined)[] {
   return files;
 }
 
-function readFiles(cursor: Cursor, unit: Unit, encoding: Encoding): string[] {
+function readFiles(cursor: Cursor, strings: Unit | Sections, encoding: Encoding): string[] {
   const readTable = (): { path: string; directory: number }[] => {
     const columns = Array.from({ length: cursor.u8() }, () => ({ content: cursor.uleb(), form: cursor.uleb() }));
     const length = cursor.uleb();
@@ -138,7 +143,7 @@ function readFiles(cursor: Cursor, unit: Unit, encoding: Encoding): string[] {
     return Array.from({ length }, () => {
       const values = new Map(columns.map(({ content, form }) => [content, readForm(cursor, form, encoding)]));
       const directory = Number(values.get(Content.directory_index)?.raw ?? 0);
-      return { path: unit.string(values.get(Content.path)) ?? '', directory };
+      return { path: strings.string(values.get(Content.path)) ?? '', directory };
     });
   };
   const directories = readTable().map(({ path }) => path);

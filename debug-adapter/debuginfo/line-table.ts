@@ -1,21 +1,38 @@
+import type { CodeMap } from './code-map';
+import { Attribute } from './constants';
 import { unlessDamaged } from './cursor';
 import { LineProgram, type Row, type Sequence } from './line-program';
+import { once, oncePer } from './memo';
 import { byAddress, lastAtOrBelow } from './search';
-import { Attribute, numberOf, type Unit } from './units';
+import type { Unit, Units } from './units';
 
 /** Addresses to source lines and back, for one ELF. */
 export class LineTable {
-  private readonly programs: readonly LineProgram[];
-  private sorted?: readonly Sequence[];
-  readonly files: readonly string[];
+  private readonly programOf = oncePer((unit: Unit) => {
+    const offset = unit.root?.number(Attribute.stmt_list);
+    return offset === undefined ? undefined : unlessDamaged(() => new LineProgram(unit.sections, offset, unit));
+  });
+  private readonly programs = once(() => this.readPrograms());
+  private readonly sequencesOf = oncePer((program: LineProgram) => this.sorted([program]));
+  private readonly allSequences = once(() => this.sorted(this.programs()));
+  private knownFiles?: readonly string[];
 
   /** `isCode` tells real addresses from those of code that the linker discarded, which stays in the table near 0. */
   constructor(
-    units: readonly Unit[],
+    private readonly units: Units,
+    private readonly codeMap: CodeMap,
     private readonly isCode: (address: number) => boolean,
-  ) {
-    this.programs = units.flatMap((unit) => unlessDamaged(() => programOf(unit)) ?? []);
-    this.files = [...new Set(this.programs.flatMap(({ files }) => files))].filter((file) => file !== undefined);
+  ) {}
+
+  get files(): readonly string[] {
+    return (this.knownFiles ??= [...new Set(this.programs().flatMap(({ files }) => files))].filter(
+      (file) => file !== undefined,
+    ));
+  }
+
+  /** The file that a unit's entries mean by this number. */
+  fileOf(unit: Unit, number: number | undefined): string | undefined {
+    return number === undefined ? undefined : this.programOf(unit)?.files[number];
   }
 
   /** The line to which the instruction at `address` belongs. */
@@ -42,7 +59,7 @@ export class LineTable {
 
   /** The statements of the first line from `line` on that has any, by address. Discarded ones are among them. */
   statementsFrom(files: readonly string[], line: number): Row[] {
-    const candidates = this.programs
+    const candidates = this.programs()
       .filter((program) => files.some((file) => program.files.includes(file)))
       .flatMap(({ sequences }) => sequences)
       .flatMap(({ rows, end }) =>
@@ -58,17 +75,41 @@ export class LineTable {
     return candidates.filter((row) => row.line === nearest).sort(byAddress);
   }
 
+  /** The unit that claims the address nearly always has its rows, which saves running all the other programs. */
   private rowsAround(address: number): readonly Row[] {
-    this.sorted ??= this.programs
+    const unit = this.codeMap.unitAt(address);
+    const program = unit && this.programOf(unit);
+    return (program && rowsIn(this.sequencesOf(program), address)) ?? rowsIn(this.allSequences(), address) ?? [];
+  }
+
+  private sorted(programs: readonly LineProgram[]): Sequence[] {
+    return programs
       .flatMap(({ sequences }) => sequences)
       .filter((sequence) => sequence.end > sequence.address && this.isCode(sequence.address))
       .sort(byAddress);
-    const sequence: Sequence | undefined = this.sorted[lastAtOrBelow(this.sorted, address)];
-    return sequence && address < sequence.end ? sequence.rows : [];
+  }
+
+  /** Those that units point to, and any others in the section, whose units may be damaged. */
+  private readPrograms(): LineProgram[] {
+    const { list, sections } = this.units;
+    const byOffset = new Map<number | undefined, LineProgram | undefined>();
+    for (const unit of list)
+      if (!unit.header.type) byOffset.set(unit.root?.number(Attribute.stmt_list), this.programOf(unit));
+    unlessDamaged(() => {
+      for (const cursor = sections.cursor('line'); !cursor.atEnd; cursor.lengthPrefixed()) {
+        const { offset } = cursor;
+        if (!byOffset.has(offset))
+          byOffset.set(
+            offset,
+            unlessDamaged(() => new LineProgram(sections, offset)),
+          );
+      }
+    });
+    return [...byOffset.values()].filter((program) => program !== undefined);
   }
 }
 
-function programOf(unit: Unit): LineProgram | undefined {
-  const offset = numberOf(unit.root, Attribute.stmt_list);
-  return offset === undefined ? undefined : new LineProgram(unit, offset);
+function rowsIn(sequences: readonly Sequence[], address: number): readonly Row[] | undefined {
+  const sequence: Sequence | undefined = sequences[lastAtOrBelow(sequences, address)];
+  return sequence && address < sequence.end ? sequence.rows : undefined;
 }

@@ -1,31 +1,38 @@
 import { decode, type Decoded } from '../../emulator/cpu/decoder';
 import { endOf } from '../../emulator/firmware/bytes';
 import type { Elf, ElfSection, ElfSymbol } from '../../emulator/firmware/elf';
+import { framesAt, inlinedCopiesOf, type CodeFrame } from './code-frames';
+import { CodeMap } from './code-map';
 import { Functions } from './functions';
 import { LineTable } from './line-table';
 import { Sections } from './sections';
-import { readUnits, type Unit } from './units';
+import { findStruct, type Struct } from './structs';
+import { Units, type Unit } from './units';
 
 export const decodeBytes = (bytes: Uint8Array): Decoded => decode(bytes[0] | (bytes[1] << 8) | (bytes[2] << 16));
 
 /** What one ELF file says about its code. Each part is read on first use. */
 export class Module {
   private readonly code: readonly ElfSection[];
-  private readonly parts: { units?: readonly Unit[]; lines?: LineTable; functions?: Functions } = {};
+  private readonly parts: { units?: Units; codeMap?: CodeMap; lines?: LineTable; functions?: Functions } = {};
 
   constructor(
-    readonly name: 'app' | 'ROM',
+    readonly name: 'app' | 'bootloader' | 'ROM',
     readonly elf: Elf,
   ) {
     this.code = elf.sections.filter(({ executable }) => executable);
   }
 
-  get units(): readonly Unit[] {
-    return (this.parts.units ??= readUnits(new Sections(this.elf)));
+  get units(): Units {
+    return (this.parts.units ??= new Units(new Sections(this.elf)));
+  }
+
+  get codeMap(): CodeMap {
+    return (this.parts.codeMap ??= new CodeMap(this.units, this.isCode));
   }
 
   get lines(): LineTable {
-    return (this.parts.lines ??= new LineTable(this.units, this.isCode));
+    return (this.parts.lines ??= new LineTable(this.units, this.codeMap, this.isCode));
   }
 
   get functions(): Functions {
@@ -33,6 +40,32 @@ export class Module {
   }
 
   readonly isCode = (address: number): boolean => this.sectionAt(address) !== undefined;
+
+  /** The functions at a code address: the innermost inlined one first, and last the one that has the frame. */
+  framesAt(address: number): CodeFrame[] {
+    return framesAt(this, address);
+  }
+
+  /** Where each inlined copy of a function starts. It reads every unit. */
+  inlinedCopiesOf(name: string): number[] {
+    return inlinedCopiesOf(this, name);
+  }
+
+  /** Of a global or a file's static, by its symbol. */
+  addressOf(name: string): number | undefined {
+    return this.elf.symbol(name)?.address;
+  }
+
+  /** By tag or typedef. The unit that has the code at `near` is tried first, which can save reading the others. */
+  structNamed(name: string, near?: number): Struct | undefined {
+    return findStruct(this.unitsFrom(near === undefined ? undefined : this.codeMap.unitAt(near)), name);
+  }
+
+  /** All units, with this one first. */
+  unitsFrom(first: Unit | undefined): readonly Unit[] {
+    const { list } = this.units;
+    return first ? [first, ...list.filter((unit) => unit !== first)] : list;
+  }
 
   /** The file's bytes from `address` on: fewer than `length` at the end of a section. */
   codeAt(address: number, length: number): Uint8Array {

@@ -1,8 +1,12 @@
 import { inflateSync } from 'node:zlib';
 import type { Elf } from '../../emulator/firmware/elf';
-import { Cursor } from './cursor';
+import { Cursor, unlessDamaged } from './cursor';
+import { Form, type FormValue } from './forms';
 
-export type SectionName = 'abbrev' | 'addr' | 'info' | 'line' | 'line_str' | 'str' | 'str_offsets';
+// prettier-ignore
+export type SectionName =
+  | 'abbrev' | 'addr' | 'frame' | 'info' | 'line' | 'line_str' | 'loc' | 'loclists' | 'ranges' | 'rnglists' | 'str'
+  | 'str_offsets' | 'types';
 
 const COMPRESSION_HEADER_SIZE = 12;
 const MAX_INFLATED_SIZE = 1 << 30;
@@ -14,9 +18,21 @@ export class Sections {
 
   constructor(private readonly elf: Elf) {}
 
-  cursor(name: SectionName, offset = 0, end?: number): Cursor {
+  bytes(name: SectionName): Uint8Array {
     if (!this.contents.has(name)) this.contents.set(name, this.read(name));
-    return new Cursor(this.contents.get(name) ?? EMPTY, offset, end);
+    return this.contents.get(name) ?? EMPTY;
+  }
+
+  cursor(name: SectionName, offset = 0, end?: number): Cursor {
+    return new Cursor(this.bytes(name), offset, end);
+  }
+
+  /** Follows a value of a string form that needs no unit. Undefined where it leads nowhere. */
+  string(value: FormValue | undefined): string | undefined {
+    if (typeof value?.raw !== 'number') return typeof value?.raw === 'string' ? value.raw : undefined;
+    const { form, raw } = value;
+    if (form !== Form.strp && form !== Form.line_strp) return undefined;
+    return unlessDamaged(() => this.cursor(form === Form.strp ? 'str' : 'line_str', raw).string());
   }
 
   private read(name: SectionName): Uint8Array {

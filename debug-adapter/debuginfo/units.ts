@@ -1,135 +1,154 @@
-import { DamagedDwarf, unlessDamaged, type Cursor } from './cursor';
-import { Form, readForm, type Encoding, type FormValue } from './forms';
+import { Abbreviations } from './abbreviations';
+import { Attribute, Language } from './constants';
+import { Cursor, unlessDamaged } from './cursor';
+import { Entry } from './entry';
+import { Form, type Encoding, type FormValue } from './forms';
+import { lastAtOrBelow } from './search';
 import type { Sections } from './sections';
 
-export const Attribute = { name: 0x03, stmt_list: 0x10, comp_dir: 0x1b, str_offsets_base: 0x72 } as const;
-
-const UnitType = { compile: 1, partial: 3 } as const;
-
-interface Abbreviation {
-  readonly tag: number;
-  readonly hasChildren: boolean;
-  readonly attributes: readonly { readonly name: number; readonly form: number; readonly constant?: number }[];
-}
-
-/** A debugging information entry. */
-export interface Entry {
-  /** In .debug_info. */
-  readonly offset: number;
-  /** Where its first child starts, or its sibling if it has no children. */
-  readonly end: number;
-  readonly tag: number;
-  readonly hasChildren: boolean;
-  readonly attributes: ReadonlyMap<number, FormValue>;
-}
+const UnitType = { compile: 1, type: 2, partial: 3 } as const;
 
 interface UnitHeader extends Encoding {
+  readonly section: 'info' | 'types';
   readonly offset: number;
   readonly end: number;
   readonly firstEntry: number;
   readonly abbreviationOffset: number;
+  /** Of a unit that holds one type. */
+  readonly type?: { readonly signature: string; readonly offset: number };
 }
 
 /** A compilation unit. Entries, and the abbreviations that they need, are read when asked for. */
 export class Unit {
-  private readonly abbreviations = new Map<number, Abbreviation>();
-  private readonly unreadAbbreviations: Cursor;
-  private rootEntry?: Entry;
+  readonly abbreviations: Abbreviations;
+  private readonly bytes: Uint8Array;
+  private rootEntry?: Entry | null;
+  private knownLanguage?: 'C' | 'C++' | 'Rust';
 
   constructor(
     readonly sections: Sections,
     readonly header: UnitHeader,
+    readonly all: Units,
   ) {
-    this.unreadAbbreviations = sections.cursor('abbrev', header.abbreviationOffset);
+    this.abbreviations = new Abbreviations(sections.cursor('abbrev', header.abbreviationOffset), header);
+    this.bytes = sections.bytes(header.section);
   }
 
-  get root(): Entry {
-    this.rootEntry ??= this.entryAt(this.header.firstEntry);
-    if (!this.rootEntry) throw new DamagedDwarf('empty unit');
-    return this.rootEntry;
+  /** Undefined if it is damaged. */
+  get root(): Entry | undefined {
+    if (this.rootEntry === undefined)
+      this.rootEntry = unlessDamaged(() => Entry.read(this, this.cursor(this.header.firstEntry))) ?? null;
+    return this.rootEntry ?? undefined;
   }
 
-  /** Undefined for the one-byte entry that ends a list of children. */
+  get language(): 'C' | 'C++' | 'Rust' {
+    if (this.knownLanguage) return this.knownLanguage;
+    const code = this.root?.number(Attribute.language);
+    const isCpp = Object.values(Language).some((each) => each === code);
+    return (this.knownLanguage = code === Language.Rust ? 'Rust' : isCpp ? 'C++' : 'C');
+  }
+
+  cursor(offset: number): Cursor {
+    return new Cursor(this.bytes, offset, this.header.end);
+  }
+
+  /** `offset` counts from the start of the section. Only the entries on the way down to it are read. */
   entryAt(offset: number): Entry | undefined {
-    const cursor = this.sections.cursor('info', offset, this.header.end);
-    const code = cursor.uleb();
-    if (code === 0) return undefined;
-    const { tag, hasChildren, attributes: declared } = this.abbreviation(code);
-    const attributes = new Map<number, FormValue>();
-    for (const { name, form, constant } of declared)
-      attributes.set(name, constant === undefined ? readForm(cursor, form, this.header) : { form, raw: constant });
-    return { offset, end: cursor.offset, tag, hasChildren, attributes };
+    let entry = this.root;
+    while (entry && entry.offset !== offset) entry = entry.childAround(offset);
+    return entry;
+  }
+
+  /** Follows a value of any reference form. */
+  referenced({ form, raw }: FormValue): Entry | undefined {
+    if (form === Form.ref_sig8) return this.all.typeWithSignature(String(raw));
+    if (typeof raw !== 'number') return undefined;
+    if (form === Form.ref_addr) return this.all.entryAt(raw);
+    return form >= Form.ref1 && form <= Form.ref_udata ? this.entryAt(this.header.offset + raw) : undefined;
   }
 
   /** Follows a value of any string form. Undefined where it leads nowhere. */
   string(value: FormValue | undefined): string | undefined {
-    if (typeof value?.raw !== 'number') return typeof value?.raw === 'string' ? value.raw : undefined;
+    if (typeof value?.raw !== 'number' || !isIndex(value.form, Form.strx, Form.strx1))
+      return this.sections.string(value);
+    const { offsetSize } = this.header;
+    const position = (this.root?.number(Attribute.str_offsets_base) ?? 2 * offsetSize) + value.raw * offsetSize;
+    const raw = unlessDamaged(() => this.sections.cursor('str_offsets', position).unsigned(offsetSize));
+    return raw === undefined ? undefined : this.sections.string({ form: Form.strp, raw });
+  }
+
+  /** Follows a value of any address form. */
+  address(value: FormValue | undefined): number | undefined {
+    if (typeof value?.raw !== 'number') return undefined;
     const { form, raw } = value;
-    return unlessDamaged(() => {
-      if (form === Form.line_strp) return this.sections.cursor('line_str', raw).string();
-      if (form === Form.strp) return this.sections.cursor('str', raw).string();
-      if (form !== Form.strx && (form < Form.strx1 || form > Form.strx4)) return undefined;
-      const { offsetSize } = this.header;
-      const base = numberOf(this.root, Attribute.str_offsets_base) ?? 2 * offsetSize;
-      const offset = this.sections.cursor('str_offsets', base + raw * offsetSize).unsigned(offsetSize);
-      return this.sections.cursor('str', offset).string();
-    });
+    if (form === Form.addr) return raw;
+    return isIndex(form, Form.addrx, Form.addrx1) ? unlessDamaged(() => this.indexedAddress(raw)) : undefined;
   }
 
-  private abbreviation(code: number): Abbreviation {
-    const cursor = this.unreadAbbreviations;
-    for (;;) {
-      const known = this.abbreviations.get(code);
-      if (known) return known;
-      const next = cursor.uleb();
-      if (next === 0) {
-        cursor.offset = cursor.end;
-        throw new DamagedDwarf(`unknown abbreviation ${code}`);
+  indexedAddress(index: number): number {
+    const { addressSize, offsetSize } = this.header;
+    const base = this.root?.number(Attribute.addr_base) ?? 2 * offsetSize;
+    return this.sections.cursor('addr', base + index * addressSize).unsigned(addressSize);
+  }
+}
+
+/** An index has one form of any length, and four of one to four bytes. */
+const isIndex = (form: number, anyLength: number, oneByte: number): boolean =>
+  form === anyLength || (form >= oneByte && form < oneByte + 4);
+
+/** All the units of an ELF. Making it reads their headers and nothing more. */
+export class Units {
+  readonly list: readonly Unit[];
+  private readonly starts: readonly { readonly address: number; readonly unit: Unit }[];
+  private readonly bySignature = new Map<string, Unit>();
+
+  constructor(readonly sections: Sections) {
+    const ofInfo = this.read('info');
+    this.list = [...ofInfo, ...this.read('types')];
+    this.starts = ofInfo.map((unit) => ({ address: unit.header.offset, unit }));
+    for (const unit of this.list) if (unit.header.type) this.bySignature.set(unit.header.type.signature, unit);
+  }
+
+  /** `offset` is in .debug_info. */
+  entryAt(offset: number): Entry | undefined {
+    return this.starts[lastAtOrBelow(this.starts, offset)]?.unit.entryAt(offset);
+  }
+
+  typeWithSignature(signature: string): Entry | undefined {
+    const unit = this.bySignature.get(signature);
+    return unit?.header.type && unit.entryAt(unit.header.offset + unit.header.type.offset);
+  }
+
+  private read(section: UnitHeader['section']): Unit[] {
+    const units: Unit[] = [];
+    const cursor = this.sections.cursor(section);
+    unlessDamaged(() => {
+      while (!cursor.atEnd) {
+        const { offset } = cursor;
+        const { contents, offsetSize } = cursor.lengthPrefixed();
+        const header = unlessDamaged(() => readHeader(contents, { section, offset, offsetSize }));
+        if (header) units.push(new Unit(this.sections, header, this));
       }
-      this.abbreviations.set(next, readAbbreviation(cursor));
-    }
+    });
+    return units;
   }
 }
 
-export function numberOf(entry: Entry, attribute: number): number | undefined {
-  const raw = entry.attributes.get(attribute)?.raw;
-  return typeof raw === 'number' ? raw : undefined;
-}
-
-function readAbbreviation(cursor: Cursor): Abbreviation {
-  const tag = cursor.uleb();
-  const hasChildren = cursor.u8() !== 0;
-  const attributes = [];
-  for (;;) {
-    const name = cursor.uleb();
-    const form = cursor.uleb();
-    if (name === 0 && form === 0) return { tag, hasChildren, attributes };
-    attributes.push({ name, form, constant: form === Form.implicit_const ? cursor.sleb() : undefined });
-  }
-}
-
-function readHeader(cursor: Cursor, offset: number, offsetSize: 4 | 8): UnitHeader | undefined {
+function readHeader(
+  cursor: Cursor,
+  start: Pick<UnitHeader, 'section' | 'offset' | 'offsetSize'>,
+): UnitHeader | undefined {
   const version = cursor.unsigned(2);
   if (version < 2 || version > 5) return undefined;
-  const type = version === 5 ? cursor.u8() : UnitType.compile;
-  if (type !== UnitType.compile && type !== UnitType.partial) return undefined;
+  const kind = version === 5 ? cursor.u8() : start.section === 'types' ? UnitType.type : UnitType.compile;
+  if (kind < UnitType.compile || kind > UnitType.partial) return undefined;
   let addressSize = version === 5 ? cursor.u8() : undefined;
-  const abbreviationOffset = cursor.unsigned(offsetSize);
+  const abbreviationOffset = cursor.unsigned(start.offsetSize);
   addressSize ??= cursor.u8();
-  return { version, offsetSize, addressSize, abbreviationOffset, offset, end: cursor.end, firstEntry: cursor.offset };
-}
-
-/** Reads the units' headers and nothing more. */
-export function readUnits(sections: Sections): Unit[] {
-  const units: Unit[] = [];
-  const cursor = sections.cursor('info');
-  unlessDamaged(() => {
-    while (!cursor.atEnd) {
-      const { offset } = cursor;
-      const { contents, offsetSize } = cursor.lengthPrefixed();
-      const header = unlessDamaged(() => readHeader(contents, offset, offsetSize));
-      if (header) units.push(new Unit(sections, header));
-    }
-  });
-  return units;
+  if (addressSize !== 4 && addressSize !== 8) return undefined;
+  const type =
+    kind === UnitType.type
+      ? { signature: String(cursor.bytes(8)), offset: cursor.unsigned(start.offsetSize) }
+      : undefined;
+  return { ...start, version, addressSize, abbreviationOffset, type, end: cursor.end, firstEntry: cursor.offset };
 }

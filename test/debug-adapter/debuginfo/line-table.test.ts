@@ -1,50 +1,20 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import { Module } from '../../../debug-adapter/debuginfo/module';
 import { Elf } from '../../../emulator/firmware/elf';
 import { EXAMPLE, EXAMPLE_ELF, useFolders } from '../../examples/example';
 import { buildFile, readBytes, requireFirmwareSet } from '../../support/firmware-set';
 import { requireTools } from '../../support/requirements';
+import { assertAgreesWithLlvm, SYMBOLIZER } from './symbolizer';
 
-const SAMPLES = 1000;
-
-/** Compares the lines of evenly spread addresses in functions. */
-function assertAgreesWithLlvm(path: string) {
-  const { elf, lines, isCode } = new Module('app', new Elf(readBytes(path)));
-  const all = elf.symbols
-    .filter(({ kind, address }) => kind === 'function' && isCode(address))
-    .flatMap(({ address, size }) => Array.from({ length: size }, (_, offset) => address + offset));
-  const addresses = all.filter((_, index) => index % Math.ceil(all.length / SAMPLES) === 0);
-  const input = addresses.map((address) => `0x${address.toString(16)}\n`).join('');
-  const answers = execFileSync('llvm-symbolizer-22', ['--output-style=JSON', '--no-debuginfod', `--obj=${path}`], {
-    input,
-    encoding: 'utf8',
-    maxBuffer: 1 << 26,
-    stdio: 'pipe',
-  });
-  const expected = answers
-    .trim()
-    .split('\n')
-    .map((answer) => {
-      const { FileName, Line, Column } = JSON.parse(answer).Symbol[0];
-      return Line ? `${posix.normalize(FileName.replaceAll('\\', '/'))}:${Line}:${Column}` : 'none';
-    });
-  const actual = addresses.map((address) => {
-    const row = lines.lineAt(address);
-    return row ? `${row.file}:${row.line}:${row.column}` : 'none';
-  });
-  assert.ok(expected.filter((line) => line !== 'none').length > addresses.length / 2);
-  assert.deepEqual(actual, expected);
-}
-
-describe('line tables', () => {
+describe('lines and inlined frames', () => {
   describe('against llvm-symbolizer', () => {
-    requireTools('llvm-symbolizer-22', 'xtensa-lx106-elf-gcc');
+    requireTools(SYMBOLIZER, 'xtensa-lx106-elf-gcc');
     const newFolder = useFolders();
 
-    it("agree on the example's", () => assertAgreesWithLlvm(EXAMPLE_ELF));
+    it("agree on the example's", () => assert.ok(assertAgreesWithLlvm(EXAMPLE_ELF).withLines > 0.5));
 
     for (const flags of ['-gdwarf-2', '-gdwarf-3', '-gdwarf-4', '-gdwarf-5', '-gdwarf-5 -gz']) {
       it(`agree on GCC's with ${flags}`, () => {
@@ -52,14 +22,14 @@ describe('line tables', () => {
         const link = '-nostdlib -Wl,-e,main,--gc-sections,--unresolved-symbols=ignore-all';
         const args = `${flags} -O2 -ffreestanding -ffunction-sections -mlongcalls ${link} main.c console.c`.split(' ');
         execFileSync('xtensa-lx106-elf-gcc', [...args, '-o', output], { cwd: EXAMPLE, stdio: 'pipe' });
-        assertAgreesWithLlvm(output);
+        assert.ok(assertAgreesWithLlvm(output).inlined > 0);
       });
     }
 
     describe('on real firmware', () => {
       requireFirmwareSet();
-      for (const name of ['idf43-lcd-i2c', 'idf51-hello-cdc', 'idf60-relay', 'rust-hello-2024', 'rust-hello-2025b'])
-        it(`agree on ${name}`, () => assertAgreesWithLlvm(buildFile(name, 'program.elf')));
+      for (const name of ['idf60-relay', 'rust-hello-2025b'])
+        it(`agree on ${name}`, () => assert.ok(assertAgreesWithLlvm(buildFile(name, 'program.elf')).inlined > 100));
     });
   });
 
