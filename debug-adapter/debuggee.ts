@@ -13,8 +13,8 @@ import { Stepper } from './execution/stepper';
 import { Unwinder } from './execution/unwinder';
 import { FindingLocator } from './finding-locator';
 import { Pacer } from './host/pacer';
-import { configure } from './host/config-file';
-import { describeInputError, loadTarget, type Target } from './host/target';
+import { describeInputError } from './host/input-errors';
+import { loadTarget, type Target } from './host/target';
 import { StopView } from './inspection/stop-view';
 import { sourceRootsFor, targetRequestFor } from './launch';
 import type { LaunchAttributes } from './protocol';
@@ -61,7 +61,7 @@ export class Debuggee {
     workspace: string,
   ) {
     const request = targetRequestFor(attributes, workspace);
-    this.target = configure(loadTarget(request));
+    this.target = loadTarget(request);
     const machine = (this.machine = new Machine(this.target.options));
     // The views' counts and waveforms reach back to power-on, whenever a panel is opened.
     if (attributes.__extension) recorderOf(machine);

@@ -4,7 +4,7 @@ import type { Readable, Writable } from 'node:stream';
 import type { Client, Events } from './client';
 import { Context } from './context';
 import { errors, RequestError } from './errors';
-import { describeInputError } from './host/target';
+import { describeInputError } from './host/input-errors';
 import { HANDLERS } from './requests/table';
 
 /** The connection: it hands each request to its handler, and turns the result or the error into a response. */

@@ -24,6 +24,8 @@ export type DebugInput =
   | { readonly kind: 'pc'; readonly value: number };
 
 export function applyDebugInput(input: DebugInput, core: Core, memory: DebugPort): void {
+  // The edit may have mended what went wrong, so the instruction gets another try.
+  core.state.heldFault = undefined;
   switch (input.kind) {
     case 'register':
       return editRegister(input, core.bus.peripherals.devices);

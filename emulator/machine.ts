@@ -23,6 +23,7 @@ import type { Snapshot } from './core/state';
 import type { Ticks } from './core/time';
 import type { Cpu, EngineName, StopReason } from './cpu/cpu';
 import type { Firmware } from './firmware/firmware';
+import { InputLog } from './input-log';
 import { applyInput, type Input, type LoggedInput } from './inputs';
 import type { Bus } from './memory/bus';
 import { DebugPort } from './memory/debug-port';
@@ -69,8 +70,7 @@ export class Machine {
   readonly interrupts: InterruptMatrix;
   /** Memory and registers, without side effects. */
   readonly memory: DebugPort;
-  /** Every input so far, with its time. A restore drops those that came after the snapshot. */
-  readonly inputLog: LoggedInput[] = [];
+  readonly inputs = new InputLog();
   private readonly sim: Simulation;
   private readonly resets: ResetController;
 
@@ -112,10 +112,7 @@ export class Machine {
     addPowerControl(backbone, this, serial);
     addSerialAdapter(backbone, this);
 
-    this.sim.store.add<number>({
-      save: () => this.inputLog.length,
-      restore: (length) => void this.inputLog.splice(length),
-    });
+    this.sim.store.add(this.inputs);
     addBoot(backbone, this, firmware, rom);
     this.resets.perform(RESET_CAUSES.POWER_ON);
   }
@@ -129,15 +126,25 @@ export class Machine {
     return this.cpu.core.counter.instructions;
   }
 
+  /** Every input so far, with its time. */
+  get inputLog(): LoggedInput[] {
+    return this.inputs.past;
+  }
+
   /** Runs until virtual time reaches `limit`, a breakpoint is met or a listener calls `cpu.requestStop`. */
   run(limit: Ticks): StopReason {
-    return this.cpu.run(limit);
+    return this.replaying(limit, (until) => this.cpu.run(until));
+  }
+
+  /** Executes one instruction, or enters one exception or interrupt. An idle CPU waits for one until `limit`. */
+  step(limit: Ticks): StopReason {
+    return this.replaying(limit, (until) => this.cpu.step(until));
   }
 
   /** Applies an input now. Call it between runs. */
   input(input: Input): void {
     applyInput(input, this);
-    this.inputLog.push({ time: this.now, input });
+    this.inputs.add({ time: this.now, input });
   }
 
   /** Called after each reset but the first. */
@@ -150,7 +157,27 @@ export class Machine {
     return this.sim.store.save();
   }
 
+  /** Forgets the inputs that came after the snapshot. */
   restore(snapshot: Snapshot): void {
     this.sim.store.restore(snapshot);
+    this.inputs.dropFuture();
+  }
+
+  /** Like `restore`, but the later inputs come again at their times, until a new one is given. */
+  rewind(snapshot: Snapshot): void {
+    this.sim.store.restore(snapshot);
+    this.replayDueInputs();
+  }
+
+  private replaying(limit: Ticks, advance: (until: Ticks) => StopReason): StopReason {
+    for (;;) {
+      const reason = advance(Math.min(limit, this.inputs.nextTime));
+      this.replayDueInputs();
+      if (reason !== 'time' || this.now >= limit) return reason;
+    }
+  }
+
+  private replayDueInputs(): void {
+    while (this.inputs.nextTime <= this.now) applyInput(this.inputs.takeNext(), this);
   }
 }

@@ -47,8 +47,8 @@ export class Backbone {
     const memory = new HostMemory(options.flashSize, options.psramSize);
     this.bus = new Bus(sim, memory, new PeripheralBus(sim, clocks.apb));
     this.internalMemory = new InternalMemory(this.bus);
-    this.dma = new DmaPort(sim, this.bus);
     this.cpu = new Cpu(sim, clocks.cpu, this.bus, options.engine);
+    this.dma = new DmaPort(sim, this.bus, this.cpu.core.watchpoints);
     resets.add('chip', () => this.internalMemory.loseContents());
     resets.add('core', () => this.bus.peripherals.resetUnmodelled());
 

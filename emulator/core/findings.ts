@@ -25,7 +25,9 @@ export class Findings {
   readonly all: Finding[] = [];
   /** The CPU supplies this. */
   currentPc: () => number = () => 0;
-  private readonly seen = new Set<string>();
+  /** Hears of a finding when it is made, and again whenever a replay comes past that moment. */
+  onMoment?: (finding: Finding) => void;
+  private readonly seen = new Map<string, Finding>();
   private readonly listeners: ((finding: Finding) => void)[] = [];
 
   constructor(private readonly now: () => Ticks) {}
@@ -33,9 +35,12 @@ export class Findings {
   report(report: FindingReport): void {
     const pc = this.currentPc();
     const key = `${report.id} ${report.place ?? pc}`;
-    if (this.seen.has(key) || this.all.length >= MAX_FINDINGS) return;
-    this.seen.add(key);
+    const earlier = this.seen.get(key);
+    if (earlier?.time === this.now()) this.onMoment?.(earlier);
+    if (earlier || this.all.length >= MAX_FINDINGS) return;
     const finding = { ...report, pc, time: this.now() };
+    this.seen.set(key, finding);
+    this.onMoment?.(finding);
     this.all.push(finding);
     for (const listener of this.listeners) listener(finding);
   }

@@ -1,8 +1,12 @@
+import type { Fault } from './exceptions';
+
 const FILTER_SIZE = 1 << 16;
 const NONE = -1;
 
 /** The debugger's instruction breakpoints. There is no limit, and firmware cannot see them. */
 export class Breakpoints {
+  /** Whether to stop at an instruction that raises this, before its handler is entered. */
+  stopsAtFault: (fault: Fault) => boolean = () => false;
   private addresses: ReadonlySet<number> = new Set();
   /** Rules out nearly every address without a hash look-up. */
   private readonly filter = new Uint8Array(FILTER_SIZE);

@@ -3,7 +3,9 @@ import type { Clock } from '../core/clock';
 import type { Findings } from '../core/findings';
 import type { Simulation } from '../core/simulation';
 import type { Bus } from '../memory/bus';
+import { Watchpoints } from '../memory/watchpoints';
 import { CycleCounter } from './cycle-counter';
+import type { Fault } from './exceptions';
 import { FetchUnit } from './fetch';
 import { InterruptUnit } from './interrupts';
 import { LoadStoreUnit } from './load-store';
@@ -20,6 +22,7 @@ export class Core {
   readonly loadStore: LoadStoreUnit;
   readonly fetchUnit: FetchUnit;
   readonly findings: Findings;
+  readonly watchpoints: Watchpoints;
   readonly state;
   /** The eight pins that the dedicated GPIO instructions drive and read. */
   gpioPort?: { write(bits: number): void; read(): number };
@@ -33,14 +36,19 @@ export class Core {
   ) {
     const registers = (this.registers = new Registers(bus.memory));
     sim.keep({ ar: registers.ar, others: registers.words });
-    this.state = sim.keep({ waitingForInterrupt: false });
+    this.state = sim.keep({
+      waitingForInterrupt: false,
+      /** What the instruction at the PC has raised, while a debugger keeps it from the handler. */
+      heldFault: undefined as Fault | undefined,
+    });
+    this.watchpoints = new Watchpoints(bus.tlb);
     this.counter = new CycleCounter(sim, clock, registers);
     this.interrupts = new InterruptUnit(sim, clock, registers, this.counter);
     this.protection = new RegionProtection(sim, () => {
       bus.tlb.flush();
       this.counter.endSlice();
     });
-    this.loadStore = new LoadStoreUnit(bus, registers, this.protection, this.counter);
+    this.loadStore = new LoadStoreUnit(bus, registers, this.protection, this.counter, this.watchpoints);
     this.fetchUnit = new FetchUnit(bus, this.protection, this.counter);
     this.findings = sim.findings;
     sim.findings.currentPc = () => registers.pc;
@@ -56,6 +64,7 @@ export class Core {
     this.registers.reset();
     this.registers.pc = vector;
     this.state.waitingForInterrupt = false;
+    this.state.heldFault = undefined;
     this.protection.reset();
     this.interrupts.reset();
   }

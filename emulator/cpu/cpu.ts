@@ -4,6 +4,7 @@ import type { Ticks } from '../core/time';
 import type { Bus } from '../memory/bus';
 import { Breakpoints } from './breakpoints';
 import { Core } from './core';
+import { enterFault } from './exceptions';
 import { Interpreter, type Engine } from './interpreter';
 import { Jit, type JitTuning } from './jit/jit';
 
@@ -15,6 +16,8 @@ export type StopReason =
   /** The time limit was reached. */
   | 'time'
   | 'breakpoint'
+  /** An instruction has raised `core.state.heldFault`. Running on enters its handler. */
+  | 'fault'
   /** `step` has done its step. */
   | 'step'
   /** Something called `requestStop`. */
@@ -86,6 +89,12 @@ export class Cpu {
       if (scheduler.now >= limit) return 'time';
       if (!this.clock.running) {
         scheduler.advanceTo(Math.min(limit, scheduler.nextDue));
+      } else if (state.heldFault) {
+        enterFault(registers, state.heldFault);
+        state.heldFault = undefined;
+        this.breakpoints.passed();
+        counter.stall(1);
+        stepped = single;
       } else if (this.isHeld) {
         counter.idle(limit);
       } else if (interrupts.take()) {
@@ -96,9 +105,10 @@ export class Cpu {
         counter.idle(limit);
       } else {
         counter.beginSlice(limit, single ? 1 : undefined);
-        if (!(single ? this.interpreter : this.engine).runSlice()) {
+        if (!(single ? this.interpreter : this.engine).runSlice() || state.heldFault) {
           counter.endSlice();
           counter.sync();
+          if (state.heldFault) return 'fault';
           this.breakpoints.passOnce(registers.pc);
           return 'breakpoint';
         }

@@ -51,6 +51,13 @@ export class DebugTrap {
   constructor(readonly debugCause: number) {}
 }
 
+export type Fault = Trap | DebugTrap;
+
+export function enterFault(registers: Registers, fault: Fault): void {
+  if ('debugCause' in fault) enterDebugException(registers, fault.debugCause);
+  else enterException(registers, fault.cause, fault.address);
+}
+
 export function enterException(registers: Registers, cause: number, address?: number): void {
   const { sr, pc } = registers;
   const ps = sr[SR.PS];
@@ -70,7 +77,7 @@ export function enterInterrupt(registers: Registers, level: number): void {
   registers.pc = sr[SR.VECBASE] + Vector.level(level);
 }
 
-export function enterDebugException(registers: Registers, debugCause: number): void {
+function enterDebugException(registers: Registers, debugCause: number): void {
   registers.sr[SR.DEBUGCAUSE] = debugCause;
   enterInterrupt(registers, DEBUG_LEVEL);
 }

@@ -1,15 +1,16 @@
+import { NOT_MEMORY } from '../memory/tlb';
 import type { Breakpoints } from './breakpoints';
 import type { Core } from './core';
 import { decode } from './decoder';
 import { DirectDatapath } from './direct-datapath';
-import { Cause, DEBUG_LEVEL, DebugCause, DebugTrap, enterDebugException, enterException, Trap } from './exceptions';
+import { Cause, DEBUG_LEVEL, DebugCause, DebugTrap, enterFault, Trap, type Fault } from './exceptions';
 import type { Registers } from './registers';
 import { SR } from './special-registers';
 import { overflows } from './windows';
 
 /** A way to execute instructions. */
 export interface Engine {
-  /** Spends the slice's budget. Returns false if it stopped early, at a breakpoint. */
+  /** Spends the slice's budget. Returns false if it stopped early, at a breakpoint or a held fault. */
   runSlice(): boolean;
 }
 
@@ -41,17 +42,25 @@ export class Interpreter implements Engine {
   step(tracing: boolean): Outcome {
     const pc = this.registers.pc | 0;
     const hasBreakpoint = this.breakpoints.has(pc);
-    if (hasBreakpoint && this.breakpoints.stopsAt(pc)) return Outcome.AtBreakpoint;
     try {
       return tracing ? this.executeTraced(pc, hasBreakpoint) : this.execute(pc, hasBreakpoint);
-    } catch (trap) {
-      if (trap instanceof Trap) enterException(this.registers, trap.cause, trap.address);
-      else if (trap instanceof DebugTrap) enterDebugException(this.registers, trap.debugCause);
-      else throw trap;
+    } catch (fault) {
+      if (!(fault instanceof Trap || fault instanceof DebugTrap)) throw fault;
       if (hasBreakpoint) this.breakpoints.passed();
-      this.core.counter.stall(1);
-      return Outcome.Jumped;
+      return this.raise(fault);
     }
+  }
+
+  private raise(fault: Fault): Outcome {
+    const { state, counter } = this.core;
+    if (this.breakpoints.stopsAtFault(fault)) {
+      state.heldFault = fault;
+      counter.endSlice();
+      return Outcome.AtBreakpoint;
+    }
+    enterFault(this.registers, fault);
+    counter.stall(1);
+    return Outcome.Jumped;
   }
 
   private execute(pc: number, hasBreakpoint: boolean): Outcome {
@@ -61,7 +70,12 @@ export class Interpreter implements Engine {
       core.counter.stall(1);
       return Outcome.Jumped;
     }
-    if (hasBreakpoint) this.breakpoints.passed();
+    // After the window spills, so that one execution is one hit. A failed fetch has had effects, and must run on.
+    if (hasBreakpoint) {
+      if (this.breakpoints.stopsAt(pc) && core.bus.locate(pc >>> 0, 'fetch') !== NOT_MEMORY)
+        return Outcome.AtBreakpoint;
+      this.breakpoints.passed();
+    }
     const following = (pc + decoded.length) | 0;
     let nextPc: number;
     if (decoded.compute) {
@@ -73,9 +87,7 @@ export class Interpreter implements Engine {
       nextPc = decoded.control(core, decoded.a, decoded.b) ?? following;
     } else {
       // Not thrown, because setjmp makes a SYSCALL each time and a throw is slow.
-      enterException(registers, decoded.instruction.cause ?? Cause.IllegalInstruction);
-      core.counter.stall(1);
-      return Outcome.Jumped;
+      return this.raise(new Trap(decoded.instruction.cause ?? Cause.IllegalInstruction));
     }
     registers.pc = nextPc;
     registers.budget--;

@@ -3,6 +3,7 @@ import { NOT_MEMORY, type Bus } from '../memory/bus';
 import type { HostMemory, Size } from '../memory/host-memory';
 import { isPeripheral } from '../memory/peripheral-bus';
 import { PAGE_SIZE, type Tlb } from '../memory/tlb';
+import type { Watchpoints } from '../memory/watchpoints';
 import { AccessProfile, MAIN_RAM_SPAN, MAIN_RAM_START, Reach } from './access-profile';
 import type { CycleCounter } from './cycle-counter';
 import { Cause, DBREAK_NUMBER_SHIFT, DEBUG_LEVEL, DebugCause, DebugTrap, Trap } from './exceptions';
@@ -30,6 +31,7 @@ export class LoadStoreUnit {
     private readonly registers: Registers,
     private readonly protection: RegionProtection,
     private readonly counter: CycleCounter,
+    private readonly watchpoints: Watchpoints,
   ) {
     this.memory = bus.memory;
     this.tlb = bus.tlb;
@@ -51,7 +53,9 @@ export class LoadStoreUnit {
 
   /** Works out how much of main RAM loads may read with no checks. What it depends on ends the slice when it changes. */
   refreshDirectSpan(): number {
-    this.mainRamIsReachable ??= this.bus.isAllReachable({ start: MAIN_RAM_START, end: MAIN_RAM_START + MAIN_RAM_SPAN });
+    this.mainRamIsReachable ??=
+      this.bus.isAllReachable({ start: MAIN_RAM_START, end: MAIN_RAM_START + MAIN_RAM_SPAN }) &&
+      !this.watchpoints.covers(MAIN_RAM_START, MAIN_RAM_SPAN + 3, 'read');
     const isWatched = this.watcherOf(MAIN_RAM_START, MAIN_RAM_SPAN + 3, ON_LOAD) !== undefined;
     return (this.profile.directSpan = this.mainRamIsReachable && !isWatched ? MAIN_RAM_SPAN : 0);
   }
@@ -70,11 +74,12 @@ export class LoadStoreUnit {
       const isOn = (sr[SR.DBREAKC + index] & (ON_LOAD | ON_STORE)) !== 0;
       if (isOn && (isInstructionBus(address) || isPeripheral(address))) return true;
     }
-    return false;
+    return this.watchpoints.coversLiterals;
   }
 
   private loadSlowly(address: number, size: Size): number {
     this.check(address, size, ON_LOAD, Cause.LoadProhibited);
+    this.watchpoints.notice(address, size, 'read', 'cpu');
     if (address & (size - 1)) {
       let value = 0;
       for (let byte = 0; byte < size; byte++) value |= this.readAligned((address + byte) >>> 0, 1) << (byte * 8);
@@ -85,6 +90,7 @@ export class LoadStoreUnit {
 
   private storeSlowly(address: number, size: Size, value: number): void {
     this.check(address, size, ON_STORE, Cause.StoreProhibited);
+    this.watchpoints.notice(address, size, 'write', 'cpu');
     if (address & (size - 1)) {
       for (let byte = 0; byte < size; byte++) this.writeAligned((address + byte) >>> 0, 1, value >> (byte * 8));
     } else {
@@ -160,6 +166,6 @@ export class LoadStoreUnit {
 
   private isPlain(page: number, access: 'read' | 'write'): boolean {
     const watched = this.watcherOf(page, PAGE_SIZE, access === 'read' ? ON_LOAD : ON_STORE) !== undefined;
-    return !watched && this.bus.wantsInTlb(page, access);
+    return !watched && !this.watchpoints.covers(page, PAGE_SIZE, access) && this.bus.wantsInTlb(page, access);
   }
 }

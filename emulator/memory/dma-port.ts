@@ -1,7 +1,8 @@
 import { contains, DRAM, EXTERNAL_DATA } from '../chip/memory-map';
 import { hex } from '../core/format';
 import type { Simulation } from '../core/simulation';
-import { NOT_MEMORY, type Bus } from './bus';
+import { internalOffset, NOT_MEMORY, type Bus } from './bus';
+import type { Watchpoints } from './watchpoints';
 
 /** Memory as DMA engines see it: internal SRAM by its data addresses, and PSRAM behind the DCache's back. */
 export class DmaPort {
@@ -10,6 +11,7 @@ export class DmaPort {
   constructor(
     private readonly sim: Simulation,
     private readonly bus: Bus,
+    private readonly watchpoints?: Watchpoints,
   ) {
     this.state = sim.keep({ externalAllowed: true });
   }
@@ -21,6 +23,9 @@ export class DmaPort {
   /** Undefined if any byte is out of DMA's reach. */
   read(address: number, length: number): Uint8Array | undefined {
     const { memory, dataCache } = this.bus;
+    this.watchpoints?.notice(address, length, 'read', 'dma');
+    const start = this.internalStart(address, length);
+    if (start !== NOT_MEMORY) return memory.bytes.slice(start, start + length);
     const offsets = this.offsetsOf(address, length);
     if (!offsets) return undefined;
     const data = Uint8Array.from(offsets, (offset) => dataCache.readChip(offset));
@@ -37,9 +42,22 @@ export class DmaPort {
 
   /** False, with nothing written, if any byte is out of DMA's reach. */
   write(address: number, data: Uint8Array): boolean {
+    this.watchpoints?.notice(address, data.length, 'write', 'dma');
+    const start = this.internalStart(address, data.length);
+    if (start !== NOT_MEMORY) {
+      this.bus.memory.copyIn(start, data);
+      return true;
+    }
     const offsets = this.offsetsOf(address, data.length);
     offsets?.forEach((offset, index) => this.bus.dataCache.writeChip(offset, data[index]));
     return offsets !== undefined;
+  }
+
+  /** The host offset of a range that lies wholly in reachable SRAM. */
+  private internalStart(start: number, length: number): number {
+    const end = start + length;
+    const isInternal = length > 0 && contains(DRAM, start) && end <= DRAM.end;
+    return isInternal && this.bus.isAllReachable({ start, end }) ? internalOffset(start) : NOT_MEMORY;
   }
 
   private offsetsOf(address: number, length: number): number[] | undefined {

@@ -5,7 +5,7 @@ import { isPeripheral } from '../../memory/peripheral-bus';
 import type { Breakpoints } from '../breakpoints';
 import type { Core } from '../core';
 import { decode, type Decoded } from '../decoder';
-import type { Interpreter } from '../interpreter';
+import { Outcome, type Interpreter } from '../interpreter';
 import { fastPathOf } from './window-code';
 
 const MAX_LOOP_LENGTH = 64;
@@ -56,7 +56,7 @@ export class PollSkipper {
       if (count === MAX_LOOP_LENGTH || registers.budget <= 0) return false;
       steadyUntil = Math.min(steadyUntil, this.repeatsUntil(registers.pc));
       if (steadyUntil === CHANGES_AT_ONCE) return false;
-      this.interpreter.step(false);
+      if (this.interpreter.step(false) === Outcome.AtBreakpoint) return false;
     }
     if (!equal(this.ar, registers.ar) || !equal(this.sr, registers.sr)) return false;
     return (
@@ -87,6 +87,7 @@ export class PollSkipper {
     }
     if (bus.tlb.lookUpRead(address, size) !== NOT_MEMORY) return Infinity;
     if (!isPeripheral(address >>> 0) || address & (size - 1)) return CHANGES_AT_ONCE;
+    if (this.core.watchpoints.covers(address, size, 'read')) return CHANGES_AT_ONCE;
     counter.sync();
     return bus.peripherals.steadyUntil(address >>> 0) ?? CHANGES_AT_ONCE;
   }

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { configure } from '../../../debug-adapter/host/config-file';
 import { loadTarget } from '../../../debug-adapter/host/target';
 import { DmaPort } from '../../../emulator/memory/dma-port';
 import { Simulation } from '../../../emulator/core/simulation';
@@ -66,7 +65,7 @@ describe('the JIT beside the interpreter', () => {
 
 describe('the example', () => {
   it('runs alike on both engines, with inputs, however the run is cut', () => {
-    const { options } = configure(loadTarget({ firmware: EXAMPLE_ELF, config: join(EXAMPLE, 'esp32s2.json') }));
+    const { options } = loadTarget({ firmware: EXAMPLE_ELF, config: join(EXAMPLE, 'esp32s2.json') });
     const random = new SeededRandom(1);
     const [expected, ...others] = (['interpreter', 'jit', EAGER_JIT] as const).map((engine, index) => {
       const session = new Session({ ...options, rom: undefined, engine });

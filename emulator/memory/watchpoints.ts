@@ -1,0 +1,64 @@
+import { isInstructionBus } from '../chip/memory-map';
+import { internalOffset, NOT_MEMORY } from './bus';
+import { canonicalAddress, isPeripheral } from './peripheral-bus';
+import type { Tlb } from './tlb';
+
+export type Direction = 'read' | 'write';
+
+export interface Watchpoint {
+  readonly address: number;
+  readonly size: number;
+  readonly directions: readonly Direction[];
+}
+
+/** An access that is about to be made. */
+export interface WatchedAccess<W extends Watchpoint = Watchpoint> {
+  readonly watchpoint: W;
+  readonly direction: Direction;
+  readonly by: 'cpu' | 'dma';
+}
+
+/** One number for a byte, whichever bus reaches it. Internal memory comes after all addresses. */
+function placeOf(address: number): number {
+  if (isPeripheral(address)) return canonicalAddress(address);
+  const offset = internalOffset(address);
+  return offset === NOT_MEMORY ? address : 2 ** 32 + offset;
+}
+
+/** The debugger's data breakpoints. There is no limit to their number or size, and firmware cannot see them. */
+export class Watchpoints {
+  /** Compiled code has its literals built in, so it would miss these. */
+  coversLiterals = false;
+  private watched: readonly { readonly watchpoint: Watchpoint; readonly start: number }[] = [];
+  private listener: (access: WatchedAccess) => void = () => {};
+
+  constructor(private readonly tlb: Tlb) {}
+
+  /** Replaces the whole set. `listener` must not change the chip. */
+  set<W extends Watchpoint>(watchpoints: readonly W[], listener: (access: WatchedAccess<W>) => void): void {
+    if (watchpoints.length + this.watched.length === 0) return;
+    this.watched = watchpoints.map((watchpoint) => ({ watchpoint, start: placeOf(watchpoint.address) }));
+    this.listener = listener as (access: WatchedAccess) => void;
+    this.coversLiterals = watchpoints.some(
+      ({ address, directions }) => isInstructionBus(address) && directions.includes('read'),
+    );
+    this.tlb.flush();
+  }
+
+  covers(address: number, size: number, direction: Direction): boolean {
+    return this.watched.length > 0 && this.covering(address, size, direction).length > 0;
+  }
+
+  notice(address: number, size: number, direction: Direction, by: WatchedAccess['by']): void {
+    if (this.watched.length === 0) return;
+    for (const watchpoint of this.covering(address, size, direction)) this.listener({ watchpoint, direction, by });
+  }
+
+  private covering(address: number, size: number, direction: Direction): Watchpoint[] {
+    const place = placeOf(address >>> 0);
+    return this.watched
+      .filter(({ watchpoint, start }) => place < start + watchpoint.size && place + size > start)
+      .map(({ watchpoint }) => watchpoint)
+      .filter(({ directions }) => directions.includes(direction));
+  }
+}
