@@ -1,38 +1,108 @@
 import { hex } from '../../emulator/core/format';
+import { CPU_THREAD } from '../client';
+import type { CodeFrame, Scope } from '../debuginfo/code-frames';
 import type { SourceLine } from '../debuginfo/line-program';
+import type { Module } from '../debuginfo/module';
 import type { Program } from '../debuginfo/program';
 import type { Stop } from '../execution/plan';
 import type { Frame, Unwinder } from '../execution/unwinder';
+import type { Threads } from '../rtos/threads';
+import { withOrigin } from '../sources/code-names';
+import { stackErrors } from '../unwinding/errors';
 
 export interface DescribedFrame extends Frame {
   readonly name: string;
+  /** Where to look it up. A return address may already belong to the next line, or the next function. */
+  readonly address: number;
+  readonly module?: Module;
   readonly line?: SourceLine;
+  readonly scope?: Scope;
+  /** It shares its registers with the next frame. */
+  readonly isInlined?: boolean;
+  /** It only marks a place in the stack, such as "<interrupt>", and has no registers. */
+  readonly isLabel?: boolean;
 }
 
-/** The call stack at one stop, worked out when first asked for. */
+interface Parts {
+  readonly program: Program;
+  readonly unwinder: Unwinder;
+}
+
+/** The call stacks at one stop, each worked out when first asked for. */
 export class StopView {
-  private described?: readonly DescribedFrame[];
+  private readonly stacks = new Map<number, readonly DescribedFrame[]>();
 
   constructor(
-    private readonly parts: { readonly program: Program; readonly unwinder: Unwinder },
-    private readonly stop: Stop,
+    private readonly parts: Parts & { readonly threads: Threads },
+    private stop: Stop,
   ) {}
 
+  /** Those of the thread that has the CPU. */
   get frames(): readonly DescribedFrame[] {
-    return (this.described ??= Array.from(this.parts.unwinder.frames(), (frame, depth) =>
-      this.describe(frame, depth === 0 ? this.stop.line : undefined),
-    ));
+    return this.framesOf(CPU_THREAD.id);
   }
 
-  private describe(frame: Frame, knownLine: SourceLine | undefined): DescribedFrame {
-    // A return address may already belong to the next line, or the next function.
-    const address = frame.isCaller ? frame.pc - 1 : frame.pc;
-    const module = this.parts.program.moduleAt(address);
-    const name = module?.functions.at(address)?.name ?? hex(frame.pc);
-    return {
-      ...frame,
-      name: module?.name === 'ROM' ? `${name} (ROM)` : name,
-      line: knownLine ?? module?.lines.statementAt(address) ?? module?.lines.lineAt(address),
-    };
+  framesOf(threadId: number): readonly DescribedFrame[] {
+    const id = threadId === this.parts.threads.currentId ? CPU_THREAD.id : threadId;
+    const frames = this.stacks.get(id) ?? this.unwind(id);
+    this.stacks.set(id, frames);
+    return frames;
   }
+
+  /** For after an edit of registers or memory. */
+  refresh(): void {
+    const [before] = this.frames;
+    const [now] = this.parts.unwinder.frames();
+    if (now.pc !== before.pc) this.stop = { ...this.stop, line: undefined, hiddenInlines: undefined };
+    this.stacks.clear();
+  }
+
+  private unwind(threadId: number): DescribedFrame[] {
+    const { program, unwinder, threads } = this.parts;
+    if (threadId === CPU_THREAD.id) return describeStack(program, unwinder.frames(), this.stop);
+    const task = threads.task(threadId);
+    if (!task) throw stackErrors.noSuchThread(threadId);
+    return describeStack(program, unwinder.framesOfTask(task.topOfStack));
+  }
+}
+
+/** The frame at the PC, with no unwinding. */
+export function describeInnermost({ program, unwinder }: Parts): DescribedFrame {
+  const [frame] = unwinder.frames();
+  return describe(program, frame)[0];
+}
+
+function describeStack(program: Program, frames: Iterable<Frame>, stop?: Stop): DescribedFrame[] {
+  return [...frames].flatMap((frame, depth) => [
+    ...(depth > 0 && frame.interruptedBy !== undefined ? [label(frame.interruptedBy, frame.pc)] : []),
+    ...describe(program, frame, depth === 0 ? stop : undefined),
+  ]);
+}
+
+function label(text: string, pc: number): DescribedFrame {
+  const nothing = (): undefined => undefined;
+  const frame = { pc, isCaller: false, cfa: undefined, a: nothing, locationOf: nothing };
+  return { ...frame, name: `<${text}>`, address: pc, isLabel: true };
+}
+
+/** The function that has the frame, after those that are inlined into it here. */
+function describe(program: Program, frame: Frame, stop?: Stop): DescribedFrame[] {
+  const address = frame.isCaller ? frame.pc - 1 : frame.pc;
+  const module = program.moduleAt(address);
+  const functions: Partial<CodeFrame>[] = module?.framesAt(address) ?? [];
+  if (functions.length === 0) functions.push({ line: module?.lines.lineAt(address) });
+  const hidden = Math.min(stop?.hiddenInlines ?? 0, functions.length - 1);
+  const topLine = stop?.line ?? (hidden === 0 ? module?.lines.statementAt(address) : undefined);
+  return functions.slice(hidden).map(({ name = hex(frame.pc), line, scope, isInlined }, index) => {
+    const description = {
+      name: withOrigin(name, module),
+      address,
+      module,
+      scope,
+      isInlined,
+      line: (index === 0 ? topLine : undefined) ?? line,
+    };
+    // Copied by descriptors, so that the frames outside it are still worked out only on demand.
+    return Object.defineProperties(description, Object.getOwnPropertyDescriptors(frame)) as DescribedFrame;
+  });
 }

@@ -9,6 +9,7 @@ import type { DescribedFrame } from '../inspection/stop-view';
 import { handle } from './handler';
 
 const STACK_TRACE = z.object({
+  threadId: z.int().default(CPU_THREAD.id),
   startFrame: z.int().nonnegative().default(0),
   levels: z.int().nonnegative().default(0),
 });
@@ -25,7 +26,9 @@ function describeSource(file: string, { debuggee }: Context): DebugProtocol.Sour
 
 function describeFrame(frame: DescribedFrame, context: Context): DebugProtocol.StackFrame {
   const { name, line, pc } = frame;
-  const common = { id: context.frames.add(frame), name, instructionPointerReference: hex(pc) };
+  const id = context.frames.add(frame);
+  if (frame.isLabel) return { id, name, line: 0, column: 0, presentationHint: 'label' };
+  const common = { id, name, instructionPointerReference: hex(pc) };
   if (!line) return { ...common, line: 0, column: 0, presentationHint: 'subtle' };
   return {
     ...common,
@@ -36,10 +39,10 @@ function describeFrame(frame: DescribedFrame, context: Context): DebugProtocol.S
 }
 
 export const STACK = [
-  handle('threads', z.object({}), () => ({ threads: [CPU_THREAD] })),
+  handle('threads', z.object({}), (_, { launched }) => ({ threads: launched?.threads.list() ?? [CPU_THREAD] })),
 
-  handle('stackTrace', STACK_TRACE, ({ startFrame, levels }, context) => {
-    const { frames } = context.view;
+  handle('stackTrace', STACK_TRACE, ({ threadId, startFrame, levels }, context) => {
+    const frames = context.view.framesOf(threadId);
     const wanted = frames.slice(startFrame, levels > 0 ? startFrame + levels : undefined);
     return { stackFrames: wanted.map((frame) => describeFrame(frame, context)), totalFrames: frames.length };
   }),

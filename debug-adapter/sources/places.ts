@@ -3,10 +3,11 @@ import { hex } from '../../emulator/core/format';
 import type { Program } from '../debuginfo/program';
 import type { Unwinder } from '../execution/unwinder';
 import type { CodePlace } from '../protocol-registers';
+import { placesIn } from './code-names';
 import type { SourceLocator } from './source-locator';
 
 /** Deep enough to get from a driver's insides out to its user. */
-const MAX_CALLERS = 12;
+const MAX_CALLERS = 16;
 
 /** Says where in the sources an instruction is. */
 export class Places {
@@ -16,26 +17,32 @@ export class Places {
     private readonly unwinder: Unwinder,
   ) {}
 
+  /** The innermost function, which may be an inlined one. */
   at(pc: number): CodePlace {
-    const module = this.program.moduleAt(pc);
-    const name = module?.functions.at(pc)?.name;
-    const row = module?.lines.lineAt(pc);
-    return {
-      pc,
-      function: name && module?.name === 'ROM' ? `${name} (ROM)` : name,
-      ...(row && { file: row.file, line: row.line, path: this.sources.toLocal(row.file) }),
-    };
+    return this.allAt(pc)[0];
+  }
+
+  /** The functions that are inlined at `pc`, innermost first, then the one that holds them. */
+  allAt(pc: number): CodePlace[] {
+    return this.locate(placesIn(this.program.moduleAt(pc), pc));
   }
 
   /** The instruction that has just run, then its callers. Call it between runs. */
   stackFrom(pc: number): CodePlace[] {
-    const stack = [this.at(pc)];
-    for (const frame of this.unwinder.frames()) {
-      // If the CPU has gone on into another function, its callers are not this instruction's.
-      if (!frame.isCaller && this.at(frame.pc).function !== stack[0].function) break;
-      if (frame.isCaller && stack.push(this.at(frame.pc - 1)) > MAX_CALLERS) break;
-    }
+    const stack = this.allAt(pc);
+    const [innermost] = this.unwinder.frames();
+    // If the CPU has gone on into another function, its callers are not this instruction's.
+    if (this.allAt(innermost.pc).at(-1)?.function !== stack.at(-1)?.function) return stack;
+    for (let frame = innermost.caller; frame && stack.length <= MAX_CALLERS; frame = frame.caller)
+      stack.push(...this.allAt(frame.pc - 1));
     return stack;
+  }
+
+  /** Adds the files on this machine. */
+  locate(places: readonly CodePlace[]): CodePlace[] {
+    return places.map((place) =>
+      place.file === undefined ? place : { ...place, path: this.sources.toLocal(place.file) },
+    );
   }
 
   /** In a few words. */

@@ -1,0 +1,6 @@
+import { RequestError } from '../errors';
+
+/** The errors of the stack and memory requests. Ids are stable. */
+export const stackErrors = {
+  noSuchThread: (id: number) => new RequestError(4000, `There is no task ${id} now. Ask for the threads again.`),
+} as const;
