@@ -2,11 +2,18 @@ import type { Finding } from '../../emulator/core/findings';
 import { hex } from '../../emulator/core/format';
 import { toSeconds } from '../../emulator/core/time';
 import type { Elf } from '../../emulator/firmware/elf';
+import { Program } from '../debuginfo/program';
+import { placesIn, summarise } from '../sources/code-names';
 
-/** One line, with the function's name where one of the ELF files has it. */
-export function describeFinding({ id, cause, fix, pc, time }: Finding, elves: readonly (Elf | undefined)[]): string {
-  const symbol = elves
-    .flatMap((elf) => elf?.symbols ?? [])
-    .find(({ kind, address, size }) => kind === 'function' && pc >= address && pc < address + size);
-  return `[${id}] ${cause} ${fix} (${symbol ? `${symbol.name}, ` : ''}PC ${hex(pc)}, ${toSeconds(time).toFixed(6)} s)`;
+/** One line, with the function and the source line where they are known. Call it while the code is still in memory. */
+export function describeFinding(finding: Finding, program: Program | readonly (Elf | undefined)[]): string {
+  const { id, cause, fix, time } = finding;
+  const pc = finding.pc >>> 0;
+  const place =
+    program instanceof Program
+      ? summarise(placesIn(program.moduleAt(pc), pc))
+      : program
+          .flatMap((elf) => elf?.symbols ?? [])
+          .find(({ kind, address, size }) => kind === 'function' && pc >= address && pc < address + size)?.name;
+  return `[${id}] ${cause} ${fix} (${place ? `${place}, ` : ''}PC ${hex(pc)}, ${toSeconds(time).toFixed(6)} s)`;
 }
