@@ -20,9 +20,9 @@ export function addPinBlocks(backbone: Backbone, rtc: RtcControl, straps: Straps
     strapping: () => straps.word,
   });
   backbone.attach(router.gpio);
-  backbone.attach(router.ioMux);
+  backbone.attach(router.ioMux, 'core', () => rtc.spares('IO_MUX_RESET_DISABLE'));
   backbone.attach(router.rtcIo, 'system');
-  resets.add('core', () => router.setAsleep(false));
+  resets.add('core', () => router.refresh());
   resets.add('cpu', (cause) => straps.latch(cause));
   rtc.onPadHoldChange(() => router.refresh());
 

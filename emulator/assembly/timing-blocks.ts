@@ -15,16 +15,20 @@ export interface BootSettings {
 
 /** RTC_CNTL, the other blocks that set clocks, and the timers and watchdogs. */
 export function addTimingBlocks(backbone: Backbone, boot: BootSettings): RtcControl {
-  const { sim, clocks, interrupts, resets } = backbone;
+  const { sim, clocks, interrupts, resets, board } = backbone;
+  const analog = new AnalogI2c(sim, clocks);
   const rtc = new RtcControl(sim, {
     clocks,
     interrupt: interrupts.line('RTC_CORE_INTR'),
     reset: resets.request,
+    analog,
+    supplyVolts: () => board.environment.supplyVolts,
     ...boot,
   });
   backbone.attach(rtc, 'system');
   resets.afterReset((cause) => rtc.recordReset(cause));
-  backbone.attach(new AnalogI2c(sim, clocks), 'system');
+  backbone.attach(analog, 'system');
+  for (const source of [analog, board.environment]) source.onChange(() => rtc.checkSupply());
   backbone.attach(new Syscon(sim, clocks));
 
   for (const number of [0, 1] as const) {

@@ -1,9 +1,9 @@
-import { ANALOG_I2C, ANALOG_I2C_REGISTERS } from '../chip/registers/analog-i2c';
+import { ANALOG_BLOCKS, ANALOG_I2C, ANALOG_SETTINGS, type ANALOG_I2C_REGISTERS } from '../chip/registers/analog-i2c';
 import { Peripheral, type WriteHandlers } from '../core/peripheral';
 import type { Simulation } from '../core/simulation';
 import type { ClockTree } from './clock-tree';
 
-const { ULP, BBPLL, APLL } = ANALOG_I2C_REGISTERS.HOSTn_CTRL.fields.BLOCK.values;
+const { ULP, BBPLL, APLL } = ANALOG_BLOCKS;
 
 const at = (block: number, register: number): number => (block << 8) | register;
 
@@ -17,14 +17,15 @@ const STATUS: Readonly<Record<number, { readonly mask: number; readonly value: n
   [at(APLL, 3)]: { mask: 0xe0, value: 0x80 },
 };
 
-const APLL_OUTPUT_DIV = at(APLL, 4);
-const APLL_DSDM2 = at(APLL, 7);
-const APLL_DSDM1 = at(APLL, 8);
-const APLL_DSDM0 = at(APLL, 9);
+/** The registers of the analog blocks, as the models of those blocks see them. */
+export interface AnalogSettings {
+  value(name: keyof typeof ANALOG_SETTINGS): number;
+}
 
 /** The serial bus to the analog blocks, and their registers. Those of the audio PLL set its frequency. */
-export class AnalogI2c extends Peripheral<typeof ANALOG_I2C_REGISTERS> {
+export class AnalogI2c extends Peripheral<typeof ANALOG_I2C_REGISTERS> implements AnalogSettings {
   private readonly state = this.keep({ bytes: {} as Record<number, number> });
+  private readonly listeners: (() => void)[] = [];
 
   protected override readonly onWrite: WriteHandlers<typeof ANALOG_I2C_REGISTERS> = {
     HOSTn_CTRL: ({ index }) => this.transfer(index),
@@ -35,6 +36,16 @@ export class AnalogI2c extends Peripheral<typeof ANALOG_I2C_REGISTERS> {
     private readonly clocks: ClockTree,
   ) {
     super(ANALOG_I2C, sim);
+  }
+
+  value(name: keyof typeof ANALOG_SETTINGS): number {
+    const [block, register, high, low] = ANALOG_SETTINGS[name];
+    return (this.byteAt(at(block, register)) & ((2 << high) - 1)) >> low;
+  }
+
+  /** Called after each write to an analog register. */
+  onChange(listener: () => void): void {
+    this.listeners.push(listener);
   }
 
   protected override onReset(): void {
@@ -50,6 +61,7 @@ export class AnalogI2c extends Peripheral<typeof ANALOG_I2C_REGISTERS> {
     }
     this.state.bytes[address] = control.DATA;
     if (control.BLOCK === APLL) this.tuneApll();
+    for (const listener of this.listeners) listener();
   }
 
   private byteAt(address: number): number {
@@ -59,10 +71,10 @@ export class AnalogI2c extends Peripheral<typeof ANALOG_I2C_REGISTERS> {
 
   private tuneApll(): void {
     const apll = {
-      sdm0: this.byteAt(APLL_DSDM0),
-      sdm1: this.byteAt(APLL_DSDM1),
-      sdm2: this.byteAt(APLL_DSDM2) & 0x3f,
-      odiv: this.byteAt(APLL_OUTPUT_DIV) & 0x1f,
+      sdm0: this.value('APLL_DSDM0'),
+      sdm1: this.value('APLL_DSDM1'),
+      sdm2: this.value('APLL_DSDM2'),
+      odiv: this.value('APLL_OUTPUT_DIV'),
     };
     this.clocks.configure({ apll });
   }

@@ -5,6 +5,10 @@ import type { Simulation } from '../core/simulation';
 /** Everything that registers decide about the clocks. The blocks that own those registers pass their parts in. */
 export interface ClockSettings extends rules.CpuClockChoice {
   readonly cpuStalled: boolean;
+  readonly asleep: boolean;
+  readonly xtalOnInSleep: boolean;
+  /** For the digital blocks. The RTC's own blocks switch it on when they need it. */
+  readonly rtc8mOnInSleep: boolean;
   readonly pllOn: boolean;
   readonly apllOn: boolean;
   readonly apll: rules.ApllCoefficients;
@@ -29,6 +33,9 @@ const BEFORE_RESET: ClockSettings = {
   pllHz: 480e6,
   periodSelect: 0,
   cpuStalled: false,
+  asleep: false,
+  xtalOnInSleep: true,
+  rtc8mOnInSleep: false,
   pllOn: true,
   apllOn: false,
   apll: { sdm0: 0, sdm1: 0, sdm2: 0, odiv: 0 },
@@ -99,11 +106,11 @@ export class ClockTree {
     this.tuneSources(settings);
     const source = this[settings.cpuSource];
     const dividers = rules.cpuDividers(settings);
-    this.apb.follow(source, dividers.apb);
-    this.cpu.follow(source, dividers.cpu).setGated(settings.cpuStalled);
+    this.apb.follow(source, dividers.apb).setGated(settings.asleep);
+    this.cpu.follow(source, dividers.cpu).setGated(settings.cpuStalled || settings.asleep);
     if (settings.cpuSource === 'rtc8m') this.refTick.follow(this.rtc8m, settings.refTickRtc8mDivider);
     else this.refTick.follow(this.xtal, settings.refTickXtalDivider);
-    this.refTick.setGated(!settings.refTickOn);
+    this.refTick.setGated(!settings.refTickOn || settings.asleep);
     this.slow.follow(this[settings.slowSource]);
     if (settings.fastFromRtc8m) this.fast.follow(this.rtc8m, settings.fastRtc8mDivider);
     else this.fast.follow(this.xtal, FAST_XTAL_DIVIDER);
@@ -116,7 +123,8 @@ export class ClockTree {
 
   /** For a register write that may have taken the CPU's clock away. */
   checkCpuSource(): void {
-    const { cpuSource } = this.settings;
+    const { cpuSource, asleep } = this.settings;
+    if (asleep) return;
     if (cpuSource === 'apll' && this.apll.running) this.checkApll();
     if (this[cpuSource].running) return;
     this.sim.findings.report({
@@ -139,13 +147,15 @@ export class ClockTree {
   }
 
   private tuneSources(settings: ClockSettings): void {
-    this.pll.oscillate(settings.pllOn ? settings.pllHz : 0);
-    this.apll.oscillate(settings.apllOn ? rules.apllHz(settings.apll) : 0);
+    const { asleep } = settings;
+    this.xtal.setGated(asleep && !settings.xtalOnInSleep);
+    this.pll.oscillate(settings.pllOn && !asleep ? settings.pllHz : 0);
+    this.apll.oscillate(settings.apllOn && !asleep ? rules.apllHz(settings.apll) : 0);
     this.slowRc.oscillate(rules.RTC_SLOW_RC_HZ / settings.slowRcDivider);
     this.rtc8m.setGated(!settings.rtc8mOn);
     this.rtc8mD256.setGated(!settings.rtc8mD256On);
     this.xtal32k.setGated(!settings.xtal32kOn);
-    this.digitalRtc8m.setGated(!settings.digitalRtc8mOn);
+    this.digitalRtc8m.setGated(!settings.digitalRtc8mOn || (asleep && !settings.rtc8mOnInSleep));
     this.digitalRtc8mD256.setGated(!settings.digitalRtc8mD256On);
     this.digitalXtal32k.setGated(!settings.digitalXtal32kOn);
   }

@@ -10,6 +10,7 @@ const breadth = (scope: ResetScope): number => RESET_SCOPES.indexOf(scope);
 export class ResetController {
   private readonly members: { scope: ResetScope; reset: (cause: ResetCause) => void }[] = [];
   private readonly listeners: ((cause: ResetCause) => void)[] = [];
+  private readonly preparations: (() => void)[] = [];
   private readonly state;
   private readonly timer: Timer;
 
@@ -21,6 +22,11 @@ export class ResetController {
   /** `reset` runs for resets of this scope and wider ones, in the order of adding. */
   add(scope: ResetScope, reset: (cause: ResetCause) => void): void {
     this.members.push({ scope, reset });
+  }
+
+  /** Runs before every reset. */
+  beforeReset(prepare: () => void): void {
+    this.preparations.push(prepare);
   }
 
   /** Runs after every reset, once all members are done. */
@@ -36,7 +42,13 @@ export class ResetController {
 
   perform(cause: ResetCause): void {
     this.state.pending = undefined;
-    for (const { scope, reset } of this.members) if (breadth(scope) <= breadth(cause.scope)) reset(cause);
+    for (const prepare of this.preparations) prepare();
+    this.resetBlocks(cause);
     for (const listener of this.listeners) listener(cause);
+  }
+
+  /** Only the members' part of a reset, after which nothing starts. Blocks that lose their power get this. */
+  resetBlocks(cause: ResetCause): void {
+    for (const { scope, reset } of this.members) if (breadth(scope) <= breadth(cause.scope)) reset(cause);
   }
 }

@@ -22,7 +22,7 @@ describe('Resets', () => {
   };
   const brownOut = (select: number) => () => {
     chip.write(BROWN_OUT, (1 << 30) | (select << 27) | (1 << 26));
-    chip.machine.rtc.setSupplyLow(true);
+    chip.machine.input({ kind: 'supply', volts: 2 });
   };
 
   const causes: [string, number, keyof typeof SURVIVORS, () => void][] = [
@@ -63,7 +63,7 @@ describe('Resets', () => {
   it('only flags a glitch or a brown-out whose reset is not enabled', () => {
     chip.write(STORE0, 1);
     chip.write(BROWN_OUT, 1 << 30);
-    chip.machine.rtc.setSupplyLow(true);
+    chip.machine.input({ kind: 'supply', volts: 2 });
     chip.machine.rtc.injectClockGlitch();
     chip.advance(10);
     assert.deepEqual(

@@ -1,11 +1,31 @@
 import { register, repeat, ro, rw, stored, WORD, type Block } from '../declare';
 
+export const ANALOG_BLOCKS = { ULP: 0x61, BBPLL: 0x66, SAR_ADC: 0x69, APLL: 0x6d } as const;
+const { ULP, SAR_ADC, APLL } = ANALOG_BLOCKS;
+
+/** The settings behind the bus that have an effect: block, register, highest bit and lowest bit. */
+export const ANALOG_SETTINGS = {
+  BOD_THRESHOLD: [ULP, 5, 2, 0],
+  SAR1_INITIAL_CODE_LOW: [SAR_ADC, 0, 7, 0],
+  SAR1_INITIAL_CODE_HIGH: [SAR_ADC, 1, 3, 0],
+  SAR2_INITIAL_CODE_LOW: [SAR_ADC, 3, 7, 0],
+  SAR2_INITIAL_CODE_HIGH: [SAR_ADC, 4, 3, 0],
+  TSENS_DAC: [SAR_ADC, 6, 3, 0],
+  ENCAL_REF: [SAR_ADC, 7, 4, 4],
+  SAR1_ENCAL_GND: [SAR_ADC, 7, 5, 5],
+  SAR2_ENCAL_GND: [SAR_ADC, 7, 7, 7],
+  APLL_OUTPUT_DIV: [APLL, 4, 4, 0],
+  APLL_DSDM2: [APLL, 7, 5, 0],
+  APLL_DSDM1: [APLL, 8, 7, 0],
+  APLL_DSDM0: [APLL, 9, 7, 0],
+} as const;
+
 export const ANALOG_I2C_REGISTERS = {
   HOSTn_CTRL: register(
     0x00,
     'Reads or writes a register of an analog block',
     {
-      BLOCK: rw([7, 0], 'The analog block', { values: { ULP: 0x61, BBPLL: 0x66, SAR_ADC: 0x69, APLL: 0x6d } }),
+      BLOCK: rw([7, 0], 'The analog block', { values: ANALOG_BLOCKS }),
       REGISTER: rw([15, 8], 'The register in it'),
       DATA: rw([23, 16], 'The byte to write, or the byte read'),
       WRITE: rw(24, 'Writes rather than reads'),

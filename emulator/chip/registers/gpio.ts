@@ -129,7 +129,7 @@ export const GPIO_REGISTERS = {
       PAD_DRIVER: rw(2, 'How the pad drives', { values: { PUSH_PULL: 0, OPEN_DRAIN: 1 } }),
       SYNC1_BYPASS: stored.rw([4, 3]),
       INT_TYPE: rw([9, 7], 'What sets the bit of the pad in STATUS', { values: INT_TYPES }),
-      WAKEUP_ENABLE: stored.rw(10),
+      WAKEUP_ENABLE: rw(10, 'The level that INT_TYPE names ends a light sleep'),
       CONFIG: stored.rw([12, 11]),
       INT_ENA: rw([17, 13], 'Which interrupts the event raises', { values: { NONE: 0, CPU: 1, NMI: 2, BOTH: 3 } }),
     },

@@ -21,10 +21,14 @@ const TOUCH_FIELDS = {
   XPD: stored.rw(20),
   TIE_OPT: stored.rw(21),
   START: stored.rw(22),
-  DAC: stored.rw([25, 23], { reset: 4 }),
+  DAC: rw([25, 23], 'The current that charges the pad for touch sensing; with 0 it reads 0', { reset: 4 }),
 };
 
-const DAC_FIELDS = { DAC: stored.rw([10, 3]), XPD_DAC: stored.rw(11), DAC_XPD_FORCE: stored.rw(12) };
+const DAC_FIELDS = {
+  DAC: rw([10, 3], 'The code: 255 gives the supply voltage'),
+  XPD_DAC: rw(11, 'With DAC_XPD_FORCE, the DAC drives the pad'),
+  DAC_XPD_FORCE: rw(12, 'XPD_DAC decides whether the DAC is on'),
+};
 
 const PULLED_UP = [1, 3, 6];
 const PULLED_DOWN = [0, 2, 4, 5, 19, 20, 21];
@@ -49,9 +53,14 @@ function padRegister(key: PadKey, pad: number): Register<typeof PAD_FIELDS> {
   return register(0x84 + 4 * pad, `RTC settings of GPIO${pad}`, Object.fromEntries(fields) as typeof PAD_FIELDS);
 }
 
-const PAD_REGISTERS: Readonly<Record<PadKey, Register<typeof PAD_FIELDS>>> = Object.fromEntries(
-  RTC_PAD_KEYS.map((key, pad) => [key, padRegister(key, pad)]),
-);
+type PadRegisters<Key extends string, F extends Fields> = Readonly<Record<Key, Register<typeof PAD_FIELDS & F>>>;
+
+const PAD_REGISTERS = Object.fromEntries(RTC_PAD_KEYS.map((key, pad) => [key, padRegister(key, pad)])) as PadRegisters<
+  `TOUCH_PAD${number}`,
+  typeof TOUCH_FIELDS
+> &
+  PadRegisters<`PAD_DAC${number}`, typeof DAC_FIELDS> &
+  PadRegisters<`XTAL_32${string}_PAD` | `RTC_PAD${number}`, typeof PAD_FIELDS>;
 
 const SETS = { W1TS: wo(PAD_BITS, 'Each 1 sets that bit') };
 const CLEARS = { W1TC: wo(PAD_BITS, 'Each 1 clears that bit') };
@@ -73,7 +82,7 @@ const OTHER_REGISTERS = {
     {
       PAD_DRIVER: rw(2, 'How the pad drives', { values: { PUSH_PULL: 0, OPEN_DRAIN: 1 } }),
       INT_TYPE: rw([9, 7], 'What sets the bit of the pad in RTC_GPIO_STATUS', { values: INT_TYPES }),
-      WAKEUP_ENABLE: stored.rw(10),
+      WAKEUP_ENABLE: rw(10, 'The level that INT_TYPE names ends a sleep'),
     },
     repeat(RTC_PAD_COUNT, 4),
   ),
@@ -81,7 +90,7 @@ const OTHER_REGISTERS = {
     DEBUG_SELn: stored.rw([4, 0], repeat(5, 5)),
     DEBUG_12M_NO_GATING: stored.rw(25),
   }),
-  EXT_WAKEUP0: register(0xdc, 'The pad that wakes through EXT0', { SEL: stored.rw([31, 27]) }),
+  EXT_WAKEUP0: register(0xdc, 'The pad that wakes through EXT0', { SEL: rw([31, 27], 'Its number') }),
   XTL_EXT_CTR: register(0xe0, 'The pad that powers the crystal down', { SEL: stored.rw([31, 27]) }),
   SAR_I2C_IO: register(0xe4, 'The pads of RTC I2C', {
     SAR_DEBUG_BIT_SEL: stored.rw([27, 23]),

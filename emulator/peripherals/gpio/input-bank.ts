@@ -16,8 +16,11 @@ export function forEachBit(bits: number, visit: (bit: number) => void): void {
   for (let rest = bits | 0; rest !== 0; rest &= rest - 1) visit(31 - Math.clz32(rest & -rest));
 }
 
-const isTriggerLevel = (type: number, level: Level): boolean =>
-  type === (level ? INT_TYPES.HIGH_LEVEL : INT_TYPES.LOW_LEVEL);
+/** Undefined for the types that are not levels. */
+export const triggerLevel = (type: number): Level | undefined =>
+  type === INT_TYPES.HIGH_LEVEL ? 1 : type === INT_TYPES.LOW_LEVEL ? 0 : undefined;
+
+const isTriggerLevel = (type: number, level: Level): boolean => triggerLevel(type) === level;
 
 const isTriggerEdge = (type: number, level: Level): boolean =>
   type === INT_TYPES.ANY_EDGE || type === (level ? INT_TYPES.RISING_EDGE : INT_TYPES.FALLING_EDGE);

@@ -1,6 +1,7 @@
 import type { Net } from '../../board/net';
 import { PADS } from '../../chip/pads';
 import type { MatrixInput } from '../../chip/signals';
+import type { PowerMode } from '../../chip/wake-sources';
 import type { Clock } from '../../core/clock';
 import type { Signals } from '../../core/signals';
 import type { Simulation } from '../../core/simulation';
@@ -61,7 +62,7 @@ export class Router implements RoutingChanges {
   ) {
     const { pads } = this;
     for (const facts of PADS) pads[facts.number] = new Pad(sim, facts, ports.net(facts.number), ports.apb);
-    this.state = sim.keep({ isAsleep: false });
+    this.state = sim.keep({ mode: 'awake' as PowerMode });
     this.gpio = new Gpio(sim, { ...ports, pads, changes: this, inputsRead: (bank) => this.checks.checkRead(bank) });
     this.ioMux = new IoMux(sim, this);
     this.rtcIo = new RtcIo(sim, { pads, changes: this });
@@ -104,9 +105,9 @@ export class Router implements RoutingChanges {
     return this.ports.signals;
   }
 
-  /** For the power controller: pads that ask for it take their sleep settings. */
-  setAsleep(isAsleep: boolean): void {
-    this.state.isAsleep = isAsleep;
+  /** In sleep, pads that ask for it take their sleep settings. In deep sleep IO MUX has no power, and lets go. */
+  setPowerMode(mode: PowerMode): void {
+    this.state.mode = mode;
     this.refresh();
   }
 
@@ -125,7 +126,7 @@ export class Router implements RoutingChanges {
   padChanged(pad: number): void {
     const before = this.routes[pad];
     if (!before) return;
-    const route = (this.routes[pad] = padRoute(this.registers, this.pads[pad].facts, this.state.isAsleep));
+    const route = (this.routes[pad] = padRoute(this.registers, this.pads[pad].facts, this.state.mode));
     this.configure(pad);
     if (route.function === before.function) return;
     this.inputsChanged();
@@ -144,7 +145,7 @@ export class Router implements RoutingChanges {
   }
 
   private readRoutes(): void {
-    for (const facts of PADS) this.routes[facts.number] = padRoute(this.registers, facts, this.state.isAsleep);
+    for (const facts of PADS) this.routes[facts.number] = padRoute(this.registers, facts, this.state.mode);
     this.findFollowers();
   }
 

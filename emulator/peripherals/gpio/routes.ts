@@ -4,6 +4,7 @@ import { GPIO_REGISTERS } from '../../chip/registers/gpio';
 import type { IO_MUX_REGISTERS } from '../../chip/registers/io-mux';
 import { RTC_PAD_KEYS, type RTC_IO_REGISTERS } from '../../chip/registers/rtc-io';
 import { findOutput, MATRIX_OUTPUTS, type MatrixInput } from '../../chip/signals';
+import type { PowerMode } from '../../chip/wake-sources';
 import type { RegisterViews } from '../../core/register-view';
 import type { Level } from '../../core/waveform';
 import type { RtcControl } from '../rtc/rtc-control';
@@ -80,16 +81,17 @@ const withFixedEnable = (path: OutputPath, enabled: number): OutputPath => ({
   enableInverted: false,
 });
 
-function isHeld({ rtc }: RoutingRegisters, { number, isRtc }: PadFacts): boolean {
+function isHeld({ rtc }: RoutingRegisters, { number, isRtc }: PadFacts, mode: PowerMode): boolean {
   if (isRtc) return rtc.PWC.PAD_FORCE_HOLD === 1 || rtc.PAD_HOLD.PADn_HOLD[number] === 1;
-  if (rtc.DIG_ISO.DG_PAD_FORCE_HOLD && !rtc.DIG_ISO.DG_PAD_FORCE_UNHOLD) return true;
+  const { DG_PAD_FORCE_HOLD, DG_PAD_FORCE_UNHOLD, DG_PAD_AUTOHOLD_EN } = rtc.DIG_ISO;
+  if (!DG_PAD_FORCE_UNHOLD && (DG_PAD_FORCE_HOLD || (DG_PAD_AUTOHOLD_EN && mode === 'deep'))) return true;
   return ((rtc.DIG_PAD_HOLD.DIG_PAD_HOLD >> (number - FIRST_DIGITAL_HOLD)) & 1) === 1;
 }
 
-function rtcRoute(registers: RoutingRegisters, pad: PadFacts, isAsleep: boolean): PadRoute {
+function rtcRoute(registers: RoutingRegisters, pad: PadFacts, mode: PowerMode): PadRoute {
   const { rtcIo } = registers;
   const settings = rtcIo[RTC_PAD_KEYS[pad.number]];
-  const sleeps = isAsleep && settings.SLP_SEL === 1;
+  const sleeps = mode !== 'awake' && settings.SLP_SEL === 1;
   const path = plainPath(settings.FUN_SEL === 0 ? 'register' : 'nothing');
   return {
     mux: 'RTC_IO',
@@ -100,13 +102,13 @@ function rtcRoute(registers: RoutingRegisters, pad: PadFacts, isAsleep: boolean)
     inputFiltered: false,
     pullUp: settings.RUE === 1,
     pullDown: settings.RDE === 1,
-    held: isHeld(registers, pad),
+    held: isHeld(registers, pad, mode),
   };
 }
 
-function digitalRoute(registers: RoutingRegisters, pad: PadFacts, isAsleep: boolean): PadRoute {
+function digitalRoute(registers: RoutingRegisters, pad: PadFacts, mode: PowerMode): PadRoute {
   const settings = registers.ioMux[`GPIO${pad.number}`];
-  const sleeps = isAsleep && settings.SLP_SEL === 1;
+  const sleeps = mode !== 'awake' && settings.SLP_SEL === 1;
   const name = pad.functions[settings.MCU_SEL];
   let path = name === MATRIX_FUNCTION ? matrixPath(registers, pad.number) : directPath(name);
   if (pad.inputOnly) path = withFixedEnable(path, 0);
@@ -120,13 +122,17 @@ function digitalRoute(registers: RoutingRegisters, pad: PadFacts, isAsleep: bool
     inputFiltered: settings.FILTER_EN === 1,
     pullUp: (sleeps ? settings.MCU_WPU : settings.FUN_WPU) === 1,
     pullDown: (sleeps ? settings.MCU_WPD : settings.FUN_WPD) === 1,
-    held: isHeld(registers, pad),
+    held: isHeld(registers, pad, mode),
   };
 }
 
-export function padRoute(registers: RoutingRegisters, pad: PadFacts, isAsleep: boolean): PadRoute {
+export function padRoute(registers: RoutingRegisters, pad: PadFacts, mode: PowerMode): PadRoute {
   const isRtc = pad.isRtc && registers.rtcIo[RTC_PAD_KEYS[pad.number]].MUX_SEL === 1;
-  return (isRtc ? rtcRoute : digitalRoute)(registers, pad, isAsleep);
+  if (isRtc) return rtcRoute(registers, pad, mode);
+  const route = digitalRoute(registers, pad, mode);
+  return mode === 'deep'
+    ? { ...route, enableFrom: 'never', enableInverted: false, inputEnabled: false, pullUp: false, pullDown: false }
+    : route;
 }
 
 /** `padRoutes` is indexed by pad number. */

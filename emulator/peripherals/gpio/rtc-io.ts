@@ -11,9 +11,10 @@ type Registers = typeof RTC_IO_REGISTERS;
 /** The always-on GPIO block, which can take GPIO0 to GPIO21 away from IO MUX. */
 export class RtcIo extends Peripheral<Registers> {
   private readonly inputs: InputBank;
+  private readonly listeners: ((pad: number) => void)[] = [];
 
   protected override readonly onWrite: WriteHandlers<Registers> = {
-    ...Object.fromEntries(RTC_PAD_KEYS.map((key, pad) => [key, () => this.ports.changes.padChanged(pad)])),
+    ...Object.fromEntries(RTC_PAD_KEYS.map((key, pad) => [key, () => this.padWritten(pad)])),
     RTC_GPIO_OUT: ({ previous }) => this.drive(previous.DATA ^ this.regs.RTC_GPIO_OUT.DATA),
     RTC_GPIO_ENABLE: ({ previous }) => this.drive(previous.ENABLE ^ this.regs.RTC_GPIO_ENABLE.ENABLE),
     RTC_GPIO_STATUS: ({ previous }) => this.inputs.rearm(previous.INT ^ this.regs.RTC_GPIO_STATUS.INT),
@@ -42,6 +43,11 @@ export class RtcIo extends Peripheral<Registers> {
     return this.regs;
   }
 
+  /** For the DACs and the touch sensor, which have fields in the pads' registers. */
+  onPadChange(listener: (pad: number) => void): void {
+    this.listeners.push(listener);
+  }
+
   outputLevel(pad: number): number {
     return (this.regs.RTC_GPIO_OUT.DATA >> pad) & 1;
   }
@@ -52,6 +58,12 @@ export class RtcIo extends Peripheral<Registers> {
 
   protected override onReset(): void {
     this.inputs.rearm(-1);
+    for (const listener of this.listeners) RTC_PAD_KEYS.forEach((_, pad) => listener(pad));
+  }
+
+  private padWritten(pad: number): void {
+    this.ports.changes.padChanged(pad);
+    for (const listener of this.listeners) listener(pad);
   }
 
   private drive(pads: number): void {

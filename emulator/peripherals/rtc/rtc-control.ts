@@ -1,45 +1,55 @@
+import { BROWN_OUT_VOLTS } from '../../chip/analog';
 import { RTC_CNTL, RTC_CNTL_REGISTERS } from '../../chip/registers/rtc-cntl';
 import { RESET_CAUSES, type ResetCause } from '../../chip/resets';
 import { Peripheral, type PerRegister, type WriteHandlers } from '../../core/peripheral';
 import type { RegisterViews } from '../../core/register-view';
 import type { Simulation } from '../../core/simulation';
 import type { InterruptLine } from '../../core/wire';
+import type { AnalogSettings } from '../analog-i2c';
 import type { ClockTree } from '../clock-tree';
-import type { RequestReset } from '../reset-controller';
-import { Watchdog, type StageAction } from '../timers/watchdog';
+import type { Watchdog } from '../timers/watchdog';
+import { BrownOutDetector } from './brown-out';
+import { createRtcWatchdog, type RtcWatchdogPorts } from './rtc-watchdog';
+import { Sleep } from './sleep';
 import { SuperWatchdog } from './super-watchdog';
 
 type Registers = typeof RTC_CNTL_REGISTERS;
 
-export interface RtcControlPorts {
+export type RtcRegisters = RegisterViews<Registers>;
+export type RtcEvent = Exclude<keyof RtcRegisters['INT_RAW'], 'word'>;
+
+export interface RtcControlPorts extends RtcWatchdogPorts {
   readonly clocks: ClockTree;
   readonly interrupt: InterruptLine;
-  readonly reset: RequestReset;
-  isFlashBoot(): boolean;
-  /** The eFuse WDT_DELAY_SEL. */
-  watchdogDelaySelect(): number;
+  readonly analog: AnalogSettings;
+  supplyVolts(): number;
 }
 
-const Stage = RTC_CNTL_REGISTERS.WDTCONFIG0.fields.WDT_STGn.values;
 const SLOW_SOURCES = ['slowRc', 'xtal32k', 'rtc8mD256', 'slowRc'] as const;
 const STALL_CODE = { C0: 2, C1: 0x21 };
 const LOW_WORD = 2 ** 32;
 
-/** The always-on block: resets and their cause, the RTC clocks and timer, two watchdogs and the brown-out detector. */
+/** The always-on block: resets and their cause, the RTC clocks and timer, sleep, two watchdogs and the brown-out detector. */
 export class RtcControl extends Peripheral<Registers> {
+  readonly sleep: Sleep;
+  /** The settings of the domain's analog circuits. */
+  readonly analog: AnalogSettings;
   private readonly slowClock = this.clock();
-  private readonly state = this.keep({ timeStart: 0 });
-  private readonly supply = this.sim.keep({ isLow: false });
-  private readonly alarm = this.cycleTimer(this.slowClock, () => (this.regs.INT_RAW.MAIN_TIMER = 1));
+  /** `hasRung` lasts from the alarm until the next is armed or a sleep ends. */
+  private readonly state = this.keep({ timeStart: 0, hasRung: false });
+  private readonly alarm = this.cycleTimer(this.slowClock, () => this.ring());
   private readonly nextEdge = this.cycleTimer(this.slowClock, () => (this.regs.SLOW_CLK_CONF.SLOW_CLK_NEXT_EDGE = 0));
   private readonly watchdog: Watchdog;
   private readonly superWatchdog: SuperWatchdog;
+  private readonly brownOut: BrownOutDetector;
   private readonly listeners: (() => void)[] = [];
+  private readonly touchListeners: (() => void)[] = [];
 
   private readonly configureClocks = (): void => this.driveClocks();
   private readonly configureWatchdog = (): void => this.watchdog.configure();
   private readonly isUnlocked = (): boolean => this.watchdog.isUnlocked(this.regs.WDTWPROTECT.WDT_WKEY);
   private readonly notify = (): void => this.listeners.forEach((listener) => listener());
+  private readonly notifyTouch = (): void => this.touchListeners.forEach((listener) => listener());
 
   protected override readonly onWrite: WriteHandlers<Registers> = {
     OPTIONS0: () => this.applyOptions(),
@@ -53,7 +63,12 @@ export class RtcControl extends Peripheral<Registers> {
     },
     TIME_UPDATE: () => this.regs.TIME_UPDATE.TIME_UPDATE && this.latchTime(),
     SLP_TIMER1: () => this.regs.SLP_TIMER1.MAIN_TIMER_ALARM_EN && this.armAlarm(),
-    STATE0: () => this.regs.STATE0.SLEEP_EN && this.sim.findings.reportNotModelled('Sleep', 'the chip stays awake'),
+    STATE0: () => this.sleep.command(),
+    INT_CLR: () => {
+      this.brownOut.check();
+      this.notifyTouch();
+    },
+    EXT_WAKEUP1: () => this.regs.EXT_WAKEUP1.EXT_WAKEUP1_STATUS_CLR && (this.regs.EXT_WAKEUP1_STATUS.word = 0),
     WDTCONFIG0: this.configureWatchdog,
     WDTCONFIG1: this.configureWatchdog,
     WDTCONFIG2: this.configureWatchdog,
@@ -61,7 +76,19 @@ export class RtcControl extends Peripheral<Registers> {
     WDTCONFIG4: this.configureWatchdog,
     WDTFEED: () => this.regs.WDTFEED.WDT_FEED && this.watchdog.feed(),
     SWD_CONF: () => this.superWatchdog.configure(),
-    BROWN_OUT: () => this.detectBrownOut(),
+    BROWN_OUT: () => this.brownOut.check(),
+    ULP_CP_TIMER: () => {
+      const { ULP_CP_SLP_TIMER_EN, ULP_CP_GPIO_WAKEUP_ENA } = this.regs.ULP_CP_TIMER;
+      if (ULP_CP_SLP_TIMER_EN || ULP_CP_GPIO_WAKEUP_ENA) this.reportCoprocessor();
+    },
+    ULP_CP_CTRL: () => this.regs.ULP_CP_CTRL.ULP_CP_START_TOP && this.reportCoprocessor(),
+    TOUCH_CTRL1: this.notifyTouch,
+    TOUCH_CTRL2: this.notifyTouch,
+    TOUCH_SCAN_CTRL: this.notifyTouch,
+    TOUCH_SLP_THRES: this.notifyTouch,
+    TOUCH_APPROACH: this.notifyTouch,
+    TOUCH_FILTER_CTRL: this.notifyTouch,
+    TOUCH_TIMEOUT_CTRL: this.notifyTouch,
     PAD_HOLD: this.notify,
     DIG_PAD_HOLD: this.notify,
     PWC: this.notify,
@@ -84,20 +111,40 @@ export class RtcControl extends Peripheral<Registers> {
   ) {
     super(RTC_CNTL, sim);
     this.slowClock.follow(ports.clocks.slow);
-    this.watchdog = this.createWatchdog();
-    this.superWatchdog = new SuperWatchdog(this.host, this.regs, ports.reset, ports.isFlashBoot);
+    const { host, regs, slowClock } = this;
+    const { reset, analog, supplyVolts } = ports;
+    this.analog = analog;
+    this.sleep = new Sleep(host, regs, slowClock, reset);
+    this.sleep.addSource('TIMER', () => this.state.hasRung);
+    this.sleep.onChange((mode) => {
+      if (mode === 'awake') this.state.hasRung = false;
+      this.driveClocks();
+    });
+    this.brownOut = new BrownOutDetector(host, regs, slowClock, {
+      reset,
+      isSupplyLow: () => supplyVolts() < BROWN_OUT_VOLTS[analog.value('BOD_THRESHOLD')],
+    });
+    this.watchdog = createRtcWatchdog(host, regs, slowClock, this.sleep, ports);
+    this.superWatchdog = new SuperWatchdog(host, regs, reset, ports.isFlashBoot);
   }
 
-  /** The settings that act on other blocks: pad hold, the boot mode, the reset vector and what a reset spares. */
-  get settings(): Pick<
-    RegisterViews<Registers>,
-    'PAD_HOLD' | 'DIG_PAD_HOLD' | 'PWC' | 'DIG_ISO' | 'OPTION1' | 'RESET_STATE' | 'USB_CONF' | 'SDIO_CONF'
-  > {
+  /** Many of them act on other blocks: pad hold, the boot mode, what a reset spares, wake-up and touch sensing. */
+  get settings(): RtcRegisters {
     return this.regs;
   }
 
   onPadHoldChange(listener: () => void): void {
     this.listeners.push(listener);
+  }
+
+  /** Called after a write that matters to the touch sensor. */
+  onTouchChange(listener: () => void): void {
+    this.touchListeners.push(listener);
+  }
+
+  /** Whether a block is to last through a core reset. Nothing digital lasts through deep sleep. */
+  spares(block: 'USB_RESET_DISABLE' | 'IO_MUX_RESET_DISABLE'): boolean {
+    return this.regs.USB_CONF[block] === 1 && this.sleep.mode !== 'deep';
   }
 
   /** After a reset of any scope. */
@@ -108,10 +155,14 @@ export class RtcControl extends Peripheral<Registers> {
     this.superWatchdog.configure();
   }
 
-  /** The supply has fallen below the brown-out threshold, or come back. */
-  setSupplyLow(isLow: boolean): void {
-    this.supply.isLow = isLow;
-    this.detectBrownOut();
+  /** After a change of the supply or of the brown-out threshold. */
+  checkSupply(): void {
+    this.brownOut.check();
+  }
+
+  /** For the blocks that share this one's interrupt. */
+  raise(event: RtcEvent): void {
+    this.regs.INT_RAW[event] = 1;
     this.update();
   }
 
@@ -151,6 +202,9 @@ export class RtcControl extends Peripheral<Registers> {
     const slowSource = SLOW_SOURCES[CLK_CONF.ANA_CLK_RTC_SEL];
     this.ports.clocks.configure({
       cpuStalled: OPTIONS0.SW_STALL_PROCPU_C0 === STALL_CODE.C0 && SW_CPU_STALL.SW_STALL_PROCPU_C1 === STALL_CODE.C1,
+      asleep: this.sleep.mode !== 'awake',
+      xtalOnInSleep: OPTIONS0.XTL_FORCE_PU === 1,
+      rtc8mOnInSleep: CLK_CONF.CK8M_FORCE_PU === 1,
       pllOn: !OPTIONS0.BBPLL_FORCE_PD,
       apllOn: !ANA_CONF.PLLA_FORCE_PD,
       rtc8mOn: !CLK_CONF.ENB_CK8M,
@@ -178,48 +232,18 @@ export class RtcControl extends Peripheral<Registers> {
 
   private armAlarm(): void {
     const { SLP_TIMER0, SLP_TIMER1 } = this.regs;
+    this.state.hasRung = false;
     this.alarm.atCycle(this.state.timeStart + SLP_TIMER1.SLP_VAL_HI * LOW_WORD + SLP_TIMER0.SLP_VAL_LO);
   }
 
-  private detectBrownOut(): void {
-    const detector = this.regs.BROWN_OUT;
-    detector.BROWN_OUT_DET = +this.supply.isLow & detector.BROWN_OUT_ENA;
-    if (!detector.BROWN_OUT_DET) return;
-    this.regs.INT_RAW.BROWN_OUT = 1;
-    if (detector.BROWN_OUT_RST_ENA)
-      this.ports.reset(detector.BROWN_OUT_RST_SEL ? RESET_CAUSES.BROWN_OUT : RESET_CAUSES.POWER_ON);
+  private ring(): void {
+    this.regs.INT_RAW.MAIN_TIMER = 1;
+    this.state.hasRung = true;
+    this.sleep.check();
   }
 
-  private createWatchdog(): Watchdog {
-    const { regs, ports } = this;
-    const lengths = [regs.WDTCONFIG1, regs.WDTCONFIG2, regs.WDTCONFIG3, regs.WDTCONFIG4];
-    return new Watchdog(this.host, {
-      name: 'The RTC watchdog',
-      source: () => (regs.WDTCONFIG0.WDT_EN || this.guardsBoot ? { clock: ports.clocks.slow, divider: 1 } : undefined),
-      length: (stage) => lengths[stage].word * (stage === 0 ? 2 << ports.watchdogDelaySelect() : 1),
-      action: (stage) => this.watchdogAction(stage),
-      interrupt: () => (regs.INT_RAW.WDT = 1),
-      reset: ports.reset,
-    });
-  }
-
-  private get guardsBoot(): boolean {
-    return this.regs.WDTCONFIG0.WDT_FLASHBOOT_MOD_EN === 1 && this.ports.isFlashBoot();
-  }
-
-  private watchdogAction(stage: number): StageAction {
-    const config = this.regs.WDTCONFIG0;
-    switch (stage === 0 && this.guardsBoot ? Stage.RESET_SYSTEM : config.WDT_STGn[stage]) {
-      case Stage.INTERRUPT:
-        return 'interrupt';
-      case Stage.RESET_CPU:
-        return config.WDT_PROCPU_RESET_EN ? RESET_CAUSES.RWDT_CPU : 'off';
-      case Stage.RESET_CORE:
-        return RESET_CAUSES.RWDT_CORE;
-      case Stage.RESET_SYSTEM:
-        return config.WDT_CHIP_RESET_EN ? RESET_CAUSES.POWER_ON : RESET_CAUSES.RWDT_SYSTEM;
-      default:
-        return 'off';
-    }
+  private reportCoprocessor(): void {
+    const kind = this.regs.COCPU_CTRL.COCPU_SEL ? 'FSM' : 'RISC-V';
+    this.sim.findings.reportNotModelled(`The ULP coprocessor (${kind})`, 'its program never runs, nor wakes the chip');
   }
 }

@@ -16,6 +16,7 @@ export interface UsbPorts {
   readonly transceiver: UsbWrapper;
   /** The eFuse DIS_USB. */
   isDisabled(): boolean;
+  isAsleep(): boolean;
 }
 
 type Registers = typeof USB_REGISTERS;
@@ -141,6 +142,10 @@ export class UsbController extends Peripheral<Registers> implements DevicePort {
     this.listeners.push(listener);
   }
 
+  sleepChanged(): void {
+    this.update();
+  }
+
   beginReset(): void {
     this.state.hasFrames = false;
     this.regs.GINTSTS.USBRST = 1;
@@ -157,6 +162,8 @@ export class UsbController extends Peripheral<Registers> implements DevicePort {
   }
 
   handshake(token: Token, address: number, endpoint: number): Handshake {
+    // In light sleep the pull-up stays, and the host waits for an answer.
+    if (this.ports.isAsleep()) return 'nak';
     const { DEVADDR, DESCDMA } = this.regs.DCFG;
     const ownAddress = endpoint === 0 && token !== 'setup' ? this.state.controlAddress : DEVADDR;
     if (!this.clocked || DESCDMA || address !== ownAddress) return 'none';

@@ -158,7 +158,7 @@ describe('the GPIO matrix', () => {
     chip.write(muxOf(7), AS_GPIO | SLP_SEL | MCU_OE);
     const levels = () => [5, 6, 7].map((pad) => chip.probe(pad));
     assert.deepEqual(levels(), [1, 1, 'z']);
-    chip.machine.pins.setAsleep(true);
+    chip.machine.pins.setPowerMode('light');
     assert.deepEqual(levels(), [0, 1, 1]);
   });
 });
