@@ -1,3 +1,4 @@
+import { gateBits } from './chip/declare';
 import { InputError } from './core/errors';
 import { hex } from './core/format';
 import type { Device } from './core/peripheral';
@@ -57,10 +58,10 @@ function editRegister({ block, offset, mask, bits }: RegisterEdit, devices: read
   const device = devices.find((each) => each.block.name === block);
   const register = device?.registerAt(offset)?.placed;
   if (!device || !register) throw new InputError(`${block} has no register at offset ${hex(offset, 3)}.`);
-  const { gate } = device.block;
+  const { clock, reset } = gateBits(device.block);
   if (device.gate.heldInReset)
-    throw new InputError(`${block} is held in reset, so it ignores writes. Clear ${gate}_RST in SYSTEM first.`);
+    throw new InputError(`${block} is held in reset, so it ignores writes. Clear ${reset} in SYSTEM first.`);
   if (!device.gate.clocked)
-    throw new InputError(`${block} has its clock gated, so it ignores writes. Set ${gate}_CLK_EN in SYSTEM first.`);
+    throw new InputError(`${block} has its clock gated, so it ignores writes. Set ${clock} in SYSTEM first.`);
   device.write(offset, (device.peek(offset) & register.masks['read-write'] & ~mask) | (bits & mask));
 }

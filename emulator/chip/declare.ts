@@ -69,6 +69,15 @@ export interface Block<M extends RegisterMap = RegisterMap> {
   readonly registers: M;
   /** The stem of its bits in SYSTEM: `UART1` for `UART1_CLK_EN` and `UART1_RST`. */
   readonly gate?: string;
+  /** Registers that stock start-up code touches while the block is gated, without relying on it. They are not reported. */
+  readonly startUpOffsets?: readonly number[];
+}
+
+/** The names of a block's bits in SYSTEM. */
+export function gateBits({ gate }: Block): { clock: string; reset: string } {
+  return gate === 'DEDICATED_GPIO'
+    ? { clock: `CLK_EN_${gate}`, reset: `RST_EN_${gate}` }
+    : { clock: `${gate}_CLK_EN`, reset: `${gate}_RST` };
 }
 
 function span(bits: Bits): { low: number; width: number } {

@@ -1,4 +1,5 @@
 import { CACHE_CONTROL, contains, PERIBUS1, PERIBUS2, ROM, RTC_SLOW_ALIASES, sizeOf } from '../chip/memory-map';
+import { gateBits } from '../chip/declare';
 import { layoutOf } from '../chip/register-layout';
 import { UART_REGISTERS } from '../chip/registers/uart';
 import type { Clock } from '../core/clock';
@@ -104,7 +105,7 @@ export class PeripheralBus {
     const word = size === 4 ? value : this.widen(address, size, value);
     this.observer?.writing(canonicalAddress(address) & ~3, word >>> 0);
     if (!slot) this.unmodelled.write(canonicalAddress(address), word);
-    else if (this.isAwake(slot)) slot.device.write(offsetIn(slot, address), word);
+    else if (this.isAwake(slot, address)) slot.device.write(offsetIn(slot, address), word);
   }
 
   /** A core reset. */
@@ -128,7 +129,7 @@ export class PeripheralBus {
   private readWord(address: number): number {
     const slot = this.slots[slotOf(address)];
     if (!slot) return this.unmodelled.read(canonicalAddress(address));
-    if (!this.isAwake(slot)) return 0;
+    if (!this.isAwake(slot, address)) return 0;
     const offset = offsetIn(slot, address);
     if (address < BUS1_END && slot.fifoOffsets.includes(offset)) this.reportFifoRead(slot.device, offset, address);
     return slot.device.read(offset);
@@ -143,14 +144,16 @@ export class PeripheralBus {
     });
   }
 
-  private isAwake({ gate, device }: Attachment): boolean {
+  private isAwake(slot: Attachment, address: number): boolean {
+    const { gate, device } = slot;
     if (gate.clocked && !gate.heldInReset) return true;
     const { block } = device;
+    if (block.startUpOffsets?.includes(offsetIn(slot, address))) return false;
     // The ROM flushes and prints to the UARTs without asking whether the firmware has switched them off.
     if (block.registers === UART_REGISTERS && contains(ROM, this.sim.findings.currentPc())) return false;
     const [id, condition, remedy] = gate.heldInReset
-      ? ['block-in-reset', 'is held in reset', `Clear ${block.gate}_RST`]
-      : ['block-clock-gated', 'has its clock gated', `Set ${block.gate}_CLK_EN`];
+      ? ['block-in-reset', 'is held in reset', `Clear ${gateBits(block).reset}`]
+      : ['block-clock-gated', 'has its clock gated', `Set ${gateBits(block).clock}`];
     this.sim.findings.report({
       id,
       place: block.name,
