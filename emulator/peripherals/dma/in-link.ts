@@ -1,6 +1,6 @@
 import type { PartHost } from '../../core/peripheral';
 import { writeBack, type Descriptor } from './descriptor';
-import { Link, type LinkOptions } from './link';
+import { Link, MAX_EMPTY_DESCRIPTORS, type LinkOptions } from './link';
 
 export interface InLinkOptions extends LinkOptions {
   /** The block's raw interrupt bits. */
@@ -32,6 +32,18 @@ export class InLink extends Link {
     }
     this.state.moved += part.length;
     return part.length;
+  }
+
+  /** Stores across descriptors, and says how many bytes found room. */
+  writeAll(data: Uint8Array): number {
+    let stored = 0;
+    for (let empties = 0; stored < data.length && empties < MAX_EMPTY_DESCRIPTORS;) {
+      const count = this.write(data.subarray(stored));
+      if (count === undefined) break;
+      if (count === 0) empties++;
+      stored += count;
+    }
+    return stored;
   }
 
   /** For when the packet is known to go on. */

@@ -13,6 +13,9 @@ export interface LinkOptions {
   externalBlockSize?(): number;
 }
 
+/** How many descriptors without a byte one step may pass. A circular list of them has no end. */
+export const MAX_EMPTY_DESCRIPTORS = 16;
+
 /** Link registers hold the low 20 bits of an address. */
 const LINK_ADDRESS_BASE = 0x3ff0_0000;
 
