@@ -3,6 +3,8 @@ import { contains } from '../chip/memory-map';
 import { hex } from '../core/format';
 import type { Simulation } from '../core/simulation';
 import { DataCache } from './data-cache';
+import { DecryptedFlash } from './decrypted-flash';
+import { MemoryEncryption } from './encryption';
 import {
   HOST_ROM,
   HOST_RTC_FAST,
@@ -14,7 +16,8 @@ import {
 } from './host-memory';
 import { Mmu, type Access } from './mmu';
 import { isPeripheral, type PeripheralBus } from './peripheral-bus';
-import { NOT_MEMORY, Tlb } from './tlb';
+import { Permissions } from './permissions';
+import { NOT_MEMORY, PAGE_SIZE, Tlb } from './tlb';
 
 export { NOT_MEMORY };
 
@@ -65,6 +68,9 @@ export class Bus {
   readonly tlb: Tlb;
   readonly mmu: Mmu;
   readonly dataCache: DataCache;
+  readonly decryptedFlash: DecryptedFlash;
+  readonly encryption: MemoryEncryption;
+  readonly permissions: Permissions;
   private hasRom = false;
   /** Unreachable flags for each block from the start of the ROM. */
   private readonly blocks: Uint8Array;
@@ -75,8 +81,11 @@ export class Bus {
     readonly peripherals: PeripheralBus,
   ) {
     this.tlb = new Tlb(memory);
-    this.mmu = new Mmu(sim, memory, this.tlb);
+    this.decryptedFlash = new DecryptedFlash(memory, this.tlb);
+    this.mmu = new Mmu(sim, memory, this.tlb, this.decryptedFlash);
     this.dataCache = new DataCache(sim, memory, this.tlb);
+    this.encryption = new MemoryEncryption(sim, memory, this.decryptedFlash, this.dataCache);
+    this.permissions = new Permissions(sim, (closed) => this.close(closed));
     this.blocks = sim.keep({ blocks: new Uint8Array(blockOf(HOST_RTC_SLOW.end)) }).blocks;
     sim.store.add(memory);
     sim.store.afterRestore(() => this.tlb.flush());
@@ -94,13 +103,19 @@ export class Bus {
     if (isCached(address)) {
       return access === 'fetch' && !map.isInstructionBus(address) ? NOT_MEMORY : this.mmu.locate(address, access);
     }
+    return this.permissions.allows(address, access) ? this.locateInternal(address, access) : NOT_MEMORY;
+  }
+
+  /** The same for ROM and internal RAM alone, and past the CPU's memory protection, as DMA finds them. */
+  locateInternal(address: number, access: Access): number {
     const offset = internalOffset(address, access === 'fetch');
     if (offset === NOT_MEMORY || this.blocks[blockOf(offset)] !== 0) return NOT_MEMORY;
     return offset < HOST_ROM.end && (access === 'write' || !this.hasRom) ? NOT_MEMORY : offset;
   }
 
-  /** For a range of internal memory. */
+  /** Whether the CPU can read all of a range of internal memory. */
   isAllReachable({ start, end }: map.Range): boolean {
+    if (!this.permissions.allows(start, 'read', end - start)) return false;
     return this.blocks
       .subarray(blockOf(internalOffset(start)), blockOf(internalOffset(end - 1)) + 1)
       .every((flags) => flags === 0);
@@ -120,6 +135,7 @@ export class Bus {
   wantsInTlb(page: number, access: 'read' | 'write'): boolean {
     const offset = this.locate(page, access);
     if (offset === NOT_MEMORY || (access === 'write' && this.memory.watched[offset >> WATCH_BITS])) return false;
+    if (!this.permissions.allows(page, access, PAGE_SIZE)) return false;
     return !this.isInDataCache(page, offset) || this.dataCache.holds(page, offset);
   }
 
@@ -131,19 +147,21 @@ export class Bus {
   /** Makes every store to a page of host memory go through `HostMemory.touch`, or stops that. */
   watch(page: number, watched: boolean): void {
     const offset = page << WATCH_BITS;
-    const isWritable = offset >= HOST_SRAM.start && !contains(this.memory.flash, offset);
+    const isWritable = (offset >= HOST_SRAM.start && offset < HOST_RTC_SLOW.end) || contains(this.memory.psram, offset);
     if (watched && isWritable && !this.memory.watched[page]) this.tlb.flushWrites();
     this.memory.watched[page] = +watched;
   }
 
   /** A read that `locate` refused. Undefined where nothing answers. */
   readDevice(address: number, size: Size): number | undefined {
+    if (this.permissions.stops(address, 'read', size)) return 0;
     if (isPeripheral(address)) return this.peripherals.read(address, size);
     return this.absorb(address, 'read') ? 0 : undefined;
   }
 
   /** A write that `locate` refused. False if it is to the ROM. */
   writeDevice(address: number, size: Size, value: number): boolean {
+    if (this.permissions.stops(address, 'write', size)) return true;
     if (isPeripheral(address)) {
       this.peripherals.write(address, size, value);
     } else if (contains(HOST_ROM, internalOffset(address))) {
@@ -161,7 +179,9 @@ export class Bus {
 
   /** A fetch that `locate` refused. True if it reads as zeros, which is an illegal instruction. */
   failFetch(address: number): boolean {
-    return map.isInstructionBus(address) && this.absorb(address, 'fetch');
+    return (
+      this.permissions.stops(address, 'fetch', 1) || (map.isInstructionBus(address) && this.absorb(address, 'fetch'))
+    );
   }
 
   /** Takes a range of host memory away from the CPU and DMA for one reason, or gives it back. */
@@ -174,8 +194,16 @@ export class Bus {
     }
   }
 
+  /** Code that was compiled from what the CPU may no longer read or run must go. */
+  private close(ranges: readonly map.Range[]): void {
+    for (const range of ranges) {
+      if (map.isInstructionBus(range.start)) this.memory.outdate(internalOffset(range.start), map.sizeOf(range));
+    }
+    this.tlb.flush();
+  }
+
   private isInDataCache(address: number, offset: number): boolean {
-    return offset >= this.memory.psram.start && contains(map.EXTERNAL_DATA, address);
+    return contains(this.memory.psram, offset) && contains(map.EXTERNAL_DATA, address);
   }
 
   /** Handles an access to memory that exists but cannot answer now. */

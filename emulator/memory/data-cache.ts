@@ -45,6 +45,8 @@ export type CacheOperation = 'invalidate' | 'write-back' | 'clean' | 'lock' | 'u
  * that hits need no bookkeeping; dirtiness, locks and the explicit operations go by line.
  */
 export class DataCache {
+  /** Set while a line that is written back reads differently afterwards, because encryption is only half on. */
+  garble?: (line: Uint8Array, offset: number) => Uint8Array;
   private readonly state;
 
   constructor(
@@ -113,7 +115,7 @@ export class DataCache {
     this.state.holes = [];
   }
 
-  /** What the PSRAM chip itself holds. */
+  /** What the PSRAM chip itself holds, after any decryption. */
   readChip(offset: number): number {
     const page = this.pageAt(offset);
     return page ? (page.chip ?? page.clean)[offset - page.offset] : this.memory.bytes[offset];
@@ -176,17 +178,16 @@ export class DataCache {
     } else if (operation === 'clean') {
       page.chip ??= page.clean.slice();
     } else if (!same(seen, page.clean.subarray(start, end))) {
-      page.chip?.set(seen, start);
+      if (this.garble) (page.chip ??= page.clean.slice()).set(this.garble(seen, page.offset + start), start);
+      else page.chip?.set(seen, start);
     }
     page.clean.set(seen, start);
   }
 
   private evict(page: CachedPage): void {
     // With no separate copy for the chip, writing back leaves host memory as it is.
-    if (page.chip) {
-      this.operateOnLines('write-back', page, WHOLE_PAGE);
-      this.memory.copyIn(page.offset, page.chip);
-    }
+    if (page.chip || this.garble) this.operateOnLines('write-back', page, WHOLE_PAGE);
+    if (page.chip) this.memory.copyIn(page.offset, page.chip);
     this.drop(page);
   }
 

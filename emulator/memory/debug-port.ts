@@ -28,10 +28,15 @@ export class DebugPort {
     for (let index = 0; index < data.length; index++) {
       const offset = this.offsetOf(address + index);
       if (offset < HOST_ROM.end) return index;
-      this.bus.memory.touch(offset, 1);
-      this.bus.memory.bytes[offset] = data[index];
+      if (offset >= this.bus.memory.decryptedFlash.start) this.bus.decryptedFlash.poke(offset, data[index]);
+      else this.pokeByte(offset, data[index]);
     }
     return data.length;
+  }
+
+  private pokeByte(offset: number, value: number): void {
+    this.bus.memory.touch(offset, 1);
+    this.bus.memory.bytes[offset] = value;
   }
 
   private offsetOf(address: number): number {

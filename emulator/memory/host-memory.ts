@@ -33,9 +33,13 @@ export class HostMemory implements Saveable<Chunks> {
   readonly bytes: Uint8Array;
   readonly flash: Range;
   readonly psram: Range;
+  /** Not saved, and not even committed by the host unless flash is encrypted. */
+  readonly decryptedFlash: Range;
   /** Non-zero for each 256-byte page whose changes `onWatchedChange` must hear of. */
   readonly watched: Uint8Array;
   onWatchedChange: (offset: number, length: number) => void = () => {};
+  /** Called before the change. */
+  onFlashChange: (offset: number, length: number) => void = () => {};
   /** Every chunk counts as clean again, so fast paths that skip `touch` must be closed. */
   onCleaned: () => void = () => {};
 
@@ -46,12 +50,13 @@ export class HostMemory implements Saveable<Chunks> {
   constructor(flashSize: number, psramSize: number) {
     this.flash = after(HOST_RTC_SLOW, flashSize);
     this.psram = after(this.flash, psramSize);
-    const pages = Math.ceil(this.psram.end / WASM_PAGE);
+    this.decryptedFlash = after(this.psram, flashSize);
+    const pages = Math.ceil(this.decryptedFlash.end / WASM_PAGE);
     this.wasm = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.buffer = this.wasm.buffer;
     this.bytes = new Uint8Array(this.buffer);
     this.view = new DataView(this.buffer);
-    this.watched = new Uint8Array(this.psram.end >> WATCH_BITS);
+    this.watched = new Uint8Array(this.decryptedFlash.end >> WATCH_BITS);
     this.dirty = new Uint8Array((this.psram.end - HOST_SRAM.start) >> CHUNK_BITS).fill(1);
   }
 
@@ -71,6 +76,13 @@ export class HostMemory implements Saveable<Chunks> {
   touch(offset: number, length: number): void {
     const last = offset + length - 1;
     for (let chunk = chunkOf(offset); chunk <= chunkOf(last); chunk++) this.dirty[chunk] = 1;
+    if (offset >= this.flash.start && offset < this.flash.end) this.onFlashChange(offset, length);
+    this.outdate(offset, length);
+  }
+
+  /** Drops any code that was compiled from these bytes. */
+  outdate(offset: number, length: number): void {
+    const last = offset + length - 1;
     for (let page = offset >> WATCH_BITS; page <= last >> WATCH_BITS; page++) {
       if (this.watched[page]) return this.onWatchedChange(offset, length);
     }

@@ -1,5 +1,6 @@
 import { CACHE_BUSES, MMU_ENTRIES_PER_BUS, MMU_PAGE_SIZE, mmuIndexOf, sizeOf } from '../chip/memory-map';
 import type { Simulation } from '../core/simulation';
+import type { DecryptedFlash } from './decrypted-flash';
 import type { HostMemory } from './host-memory';
 import { NOT_MEMORY, type Tlb } from './tlb';
 
@@ -7,9 +8,11 @@ export type Access = 'read' | 'write' | 'fetch';
 export type PageTarget = 'flash' | 'psram' | 'invalid';
 
 export const ICACHE_BUSES = 3;
+/** A bit for each bus of a cache. */
+export const ONE_CACHE = (1 << ICACHE_BUSES) - 1;
 
 export interface CacheFault {
-  readonly kind: 'bus-closed' | 'unmapped' | 'store-through-icache' | 'store-to-flash';
+  readonly kind: 'fused-off' | 'bus-closed' | 'unmapped' | 'store-through-icache' | 'store-to-flash';
   readonly address: number;
   /** An index into CACHE_BUSES. */
   readonly bus: number;
@@ -26,9 +29,10 @@ export class Mmu {
     sim: Simulation,
     private readonly memory: HostMemory,
     private readonly tlb: Tlb,
+    private readonly decryptedFlash: DecryptedFlash,
   ) {
     const pages = new Int32Array(CACHE_BUSES.length * MMU_ENTRIES_PER_BUS).fill(NOT_MEMORY);
-    this.state = sim.keep({ pages, openBuses: 0 });
+    this.state = sim.keep({ pages, openBuses: 0, fusedBuses: 0 });
   }
 
   map(index: number, target: PageTarget, page: number): void {
@@ -47,10 +51,18 @@ export class Mmu {
     this.tlb.flush();
   }
 
+  /** The caches that eFuses disable. */
+  fuseOff(icache: boolean, dcache: boolean): void {
+    const buses = (icache ? ONE_CACHE : 0) | (dcache ? ONE_CACHE << ICACHE_BUSES : 0);
+    if (buses === this.state.fusedBuses) return;
+    this.state.fusedBuses = buses;
+    this.tlb.flush();
+  }
+
   /** Where a window address is mapped, whether or not its cache is on. */
   translate(address: number): number {
     const page = this.state.pages[mmuIndexOf(address)];
-    return page === NOT_MEMORY ? NOT_MEMORY : page + (address % MMU_PAGE_SIZE);
+    return page === NOT_MEMORY ? NOT_MEMORY : this.decryptedFlash.locate(page + (address % MMU_PAGE_SIZE));
   }
 
   locate(address: number, access: Access): number {
@@ -64,13 +76,13 @@ export class Mmu {
   }
 
   isOpen(address: number): boolean {
-    return ((this.state.openBuses >> busOf(mmuIndexOf(address))) & 1) !== 0;
+    return (((this.state.openBuses & ~this.state.fusedBuses) >> busOf(mmuIndexOf(address))) & 1) !== 0;
   }
 
   private obstacle(address: number, access: Access): CacheFault['kind'] | undefined {
     const index = mmuIndexOf(address);
     const page = this.state.pages[index];
-    if (!this.isOpen(address)) return 'bus-closed';
+    if (!this.isOpen(address)) return (this.state.fusedBuses >> busOf(index)) & 1 ? 'fused-off' : 'bus-closed';
     if (page === NOT_MEMORY) return 'unmapped';
     if (access !== 'write') return undefined;
     if (busOf(index) < ICACHE_BUSES) return 'store-through-icache';

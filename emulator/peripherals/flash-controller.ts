@@ -3,6 +3,7 @@ import type { SPI_MEM_REGISTERS } from '../chip/registers/spi-mem';
 import type { Clock } from '../core/clock';
 import { Peripheral, type WriteHandlers } from '../core/peripheral';
 import type { Simulation } from '../core/simulation';
+import type { MemoryEncryption } from '../memory/encryption';
 import { FlashCommand } from '../memory/flash';
 import type { SpiMemory, SpiTransaction } from '../memory/spi-memory';
 
@@ -10,6 +11,8 @@ export interface FlashControllerPorts {
   readonly apb: Clock;
   readonly flash: SpiMemory;
   readonly psram: SpiMemory;
+  /** Only for SPI1, whose data manual encryption can replace. */
+  readonly encryption?: Pick<MemoryEncryption, 'outgoing'>;
 }
 
 const BUFFER_SIZE = 64;
@@ -65,11 +68,17 @@ export class FlashController extends Peripheral<typeof SPI_MEM_REGISTERS> {
     const transaction = this.transaction();
     if (transaction) {
       const chip = !MISC.CS0_DIS ? this.ports.flash : !MISC.CS1_DIS ? this.ports.psram : undefined;
-      const answer = chip?.transact(transaction) ?? new Uint8Array(transaction.readLength).fill(0xff);
+      const answer = chip?.transact(this.encrypted(transaction)) ?? new Uint8Array(transaction.readLength).fill(0xff);
       if (CMD.FLASH_RDSR) RD_STATUS.STATUS = answer[0];
       else this.fillBuffer(CMD.USR && USER.USR_MISO_HIGHPART ? BUFFER_SIZE / 2 : 0, answer);
     }
     CMD.word = 0;
+  }
+
+  private encrypted(transaction: SpiTransaction): SpiTransaction {
+    const { address, data } = transaction;
+    if (address === undefined || !this.ports.encryption) return transaction;
+    return { ...transaction, data: this.ports.encryption.outgoing(address, data) };
   }
 
   private transaction(): SpiTransaction | undefined {

@@ -27,6 +27,11 @@ type Gated = Pick<Device, 'setGate'>;
 
 /** The CPU's clock, peripheral clock gates and resets, memory power and software interrupts. */
 export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
+  readonly encryptionSwitches = this.regs.EXTERNAL_DEVICE_ENCRYPT_DECRYPT_CONTROL;
+  onEncryptionSwitches: () => void = () => {};
+  readonly jtagToken = this.keep({ bytes: new Uint8Array(this.regs.JTAG_CTRL_n.length * 4) }).bytes;
+  /** Called when the token's last word is written. */
+  onJtagToken: () => void = () => {};
   private readonly gates: (() => void)[] = [];
 
   protected override readonly onWrite: WriteHandlers<typeof SYSTEM_REGISTERS> = {
@@ -35,6 +40,8 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
       this.selectCpuClock();
     },
     CPU_PER_CONF: () => this.selectCpuClock(),
+    CPU_PERI_CLK_EN: () => this.driveGates(),
+    CPU_PERI_RST_EN: () => this.driveGates(),
     PERIP_CLK_EN0: () => this.driveGates(),
     PERIP_CLK_EN1: () => this.driveGates(),
     PERIP_RST_EN0: () => this.driveGates(),
@@ -42,6 +49,12 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
     ROM_CTRL_1: () => this.powerMemories(),
     SRAM_CTRL_1: () => this.powerMemories(),
     CACHE_CONTROL: () => this.driveGates(),
+    RSA_PD_CTRL: () => this.driveGates(),
+    EXTERNAL_DEVICE_ENCRYPT_DECRYPT_CONTROL: () => this.onEncryptionSwitches(),
+    JTAG_CTRL_n: ({ index, value }) => {
+      new DataView(this.jtagToken.buffer).setUint32(index * 4, value);
+      if (index === this.regs.JTAG_CTRL_n.length - 1) this.onJtagToken();
+    },
     RTC_FASTMEM_CONFIG: ({ previous }) => this.checksumRtcMemory(previous.RTC_MEM_CRC_START),
   };
 
@@ -52,10 +65,10 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
     super(SYSTEM, sim);
   }
 
-  /** Puts something under the bits `<stem>_CLK_EN` and `<stem>_RST`. */
+  /** Puts something under the bits `<stem>_CLK_EN` and `<stem>_RST`, or `CLK_EN_<stem>` and `RST_EN_<stem>`. */
   control(stem: string, gated: Gated): void {
-    const clocked = this.bitNamed(`${stem}_CLK_EN`);
-    const resets = [stem, ...(ALSO_RESET_BY[stem] ?? [])].map((name) => this.bitNamed(`${name}_RST`));
+    const clocked = this.bitNamed(`${stem}_CLK_EN`, `CLK_EN_${stem}`);
+    const resets = [stem, ...(ALSO_RESET_BY[stem] ?? [])].map((name) => this.bitNamed(`${name}_RST`, `RST_EN_${name}`));
     this.gates.push(() =>
       gated.setGate(
         clocked(),
@@ -75,6 +88,13 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
     );
   }
 
+  controlRsaMemory(rsa: { setMemoryPower(isOn: boolean): void }): void {
+    const control = this.regs.RSA_PD_CTRL;
+    this.gates.push(() =>
+      rsa.setMemoryPower(control.RSA_MEM_FORCE_PU === 1 || (!control.RSA_MEM_PD && !control.RSA_MEM_FORCE_PD)),
+    );
+  }
+
   protected override onReset(): void {
     this.selectCpuClock();
     this.driveGates();
@@ -86,12 +106,12 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
     this.ports.allowExternalDma(this.regs.BUSTOEXTMEM_ENA.BUSTOEXTMEM_ENA === 1);
   }
 
-  private bitNamed(name: string): () => boolean {
+  private bitNamed(...spellings: string[]): () => boolean {
     for (const { fields, offset } of layoutOf(SYSTEM_REGISTERS)) {
-      const field = fields.find((candidate) => candidate.name === name);
+      const field = fields.find(({ name }) => spellings.includes(name));
       if (field) return () => fieldValue(this.peek(offset), field) === 1;
     }
-    throw new Error(`SYSTEM has no field ${name}.`);
+    throw new Error(`SYSTEM has no field ${spellings[0]}.`);
   }
 
   private driveGates(): void {

@@ -4,7 +4,7 @@ import { Peripheral, type WriteHandlers } from '../../core/peripheral';
 import type { Simulation } from '../../core/simulation';
 import type { InterruptLine } from '../../core/wire';
 import type { CacheOperation, DataCache } from '../../memory/data-cache';
-import { ICACHE_BUSES, type Mmu } from '../../memory/mmu';
+import { ICACHE_BUSES, ONE_CACHE, type Mmu } from '../../memory/mmu';
 import { CacheFaults } from './cache-faults';
 
 export interface CacheControllerPorts {
@@ -87,7 +87,7 @@ export class CacheController extends Peripheral<typeof EXTMEM_REGISTERS> {
   protected override update(): void {
     const { regs } = this;
     const { icacheClocked, dcacheClocked, inReset } = this.cacheGates;
-    const allBuses = inReset ? 0 : (1 << ICACHE_BUSES) - 1;
+    const allBuses = inReset ? 0 : ONE_CACHE;
     const icacheBuses = regs.PRO_ICACHE_CTRL.ENABLE && icacheClocked ? allBuses & ~regs.PRO_ICACHE_CTRL1.word : 0;
     const dcacheBuses = regs.PRO_DCACHE_CTRL.ENABLE && dcacheClocked ? allBuses & ~regs.PRO_DCACHE_CTRL1.word : 0;
     this.ports.mmu.setOpenBuses(icacheBuses | (dcacheBuses << ICACHE_BUSES));

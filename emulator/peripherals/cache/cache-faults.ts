@@ -6,6 +6,10 @@ import type { RegisterViews } from '../../core/register-view';
 import { ICACHE_BUSES, type CacheFault } from '../../memory/mmu';
 
 const EXPLANATIONS: Record<CacheFault['kind'], readonly [what: string, fix: string]> = {
+  'fused-off': [
+    'was used, but an eFuse has disabled its cache',
+    'A chip with DIS_ICACHE or DIS_DCACHE burned, or DIS_DOWNLOAD_* in download mode, must keep this in RAM.',
+  ],
   'bus-closed': [
     'was used while its cache was off or masked',
     'Code and data that are used during a flash operation must be in RAM (IRAM_ATTR, DRAM_ATTR).',
@@ -45,7 +49,7 @@ export class CacheFaults {
     this.findings.report({ id: 'cache-fault', cause: `${hex(address)} ${what}.`, fix });
     const { regs } = this;
     if (!regs.CACHE_DBG_INT_ENA.CACHE_DBG_EN) return;
-    if (kind === 'bus-closed') {
+    if (kind === 'bus-closed' || kind === 'fused-off') {
       if (bus < ICACHE_BUSES) regs.CACHE_DBG_STATUS0.IBUSn_ACS_MSK_ICACHE_ST[bus] = 1;
       else regs.CACHE_DBG_STATUS1.DBUSn_ACS_MSK_DCACHE_ST[bus - ICACHE_BUSES] = 1;
     } else if (kind === 'unmapped') {

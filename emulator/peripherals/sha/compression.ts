@@ -1,5 +1,6 @@
 import { _SHA1 } from '@noble/hashes/legacy.js';
 import { _SHA224, _SHA256, _SHA384, _SHA512, _SHA512_224, _SHA512_256 } from '@noble/hashes/sha2.js';
+import { SHA_REGISTERS } from '../../chip/registers/sha';
 
 /** The library keeps a hash's block function and its state words protected; the accelerator exposes just those. */
 interface Internals {
@@ -48,3 +49,9 @@ export const COMPRESSIONS = [
   new Compression(new _SHA512_256(), 80),
   new Compression(new _SHA512(), 80),
 ];
+
+export const SHA256 = COMPRESSIONS[SHA_REGISTERS.MODE.fields.MODE.values.SHA256];
+
+/** The standard's words are big-endian, and the registers' little-endian. */
+export const swapBytes = (word: number): number =>
+  (word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24);

@@ -1,43 +1,75 @@
 import { SHA, SHA_REGISTERS } from '../../chip/registers/sha';
 import type { Clock } from '../../core/clock';
-import { Peripheral } from '../../core/peripheral';
+import { Peripheral, type WriteHandlers } from '../../core/peripheral';
 import type { Simulation } from '../../core/simulation';
-import { COMPRESSIONS } from './compression';
+import type { InterruptLine } from '../../core/wire';
+import { viewOf } from '../../firmware/bytes';
+import type { DmaChannel } from '../crypto/crypto-dma';
+import { DmaJob } from '../crypto/dma-job';
+import { checkNotBorrowed, type Borrower } from '../crypto/sharing';
+import { COMPRESSIONS, swapBytes, type Compression } from './compression';
+
+export interface ShaPorts {
+  readonly apb: Clock;
+  readonly dma: DmaChannel;
+  readonly interrupt: InterruptLine;
+  readonly borrowers: readonly Borrower[];
+}
 
 const { SHA512_T } = SHA_REGISTERS.MODE.fields.MODE.values;
 
-const swapBytes = (word: number): number =>
-  (word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24);
-
-/** The SHA accelerator in its typical mode, where the CPU supplies each block. */
+/** The SHA accelerator. The CPU supplies each block, or crypto DMA a number of them; software does the padding. */
 export class Sha extends Peripheral<typeof SHA_REGISTERS> {
   private readonly engineClock = this.clock();
-  private readonly done = this.cycleTimer(this.engineClock, () => this.finish());
-  private readonly state = this.keep({ digest: [] as number[] });
+  private readonly done = this.cycleTimer(this.engineClock, () => this.show(this.state.digest));
+  private readonly state = this.keep({ digest: [] as number[], hasInterrupt: false });
+  private readonly job: DmaJob;
 
-  protected override readonly live = { BUSY: { BUSY_STATE: () => this.done.armed } };
+  protected override readonly live = { BUSY: { BUSY_STATE: () => this.done.armed || this.job.isRunning } };
 
-  protected override readonly onWrite = {
+  protected override readonly onWrite: WriteHandlers<typeof SHA_REGISTERS> = {
     START: () => this.regs.START.START && this.start(),
-    CONTINUE: () =>
-      this.regs.CONTINUE.CONTINUE &&
-      this.hash(
-        this.regs.H_n.map(({ H }) => swapBytes(H)),
-        this.message(),
-      ),
-    DMA_START: () => this.reportDma(),
-    DMA_CONTINUE: () => this.reportDma(),
+    CONTINUE: () => this.regs.CONTINUE.CONTINUE && this.hash(this.digest, this.message()),
+    DMA_START: () => this.regs.DMA_START.DMA_START && this.startDma(this.compression.initial),
+    DMA_CONTINUE: () => this.regs.DMA_CONTINUE.DMA_CONTINUE && this.startDma(this.digest),
+    INT_CLEAR: () => {
+      if (this.regs.INT_CLEAR.CLEAR_INTERRUPT) this.state.hasInterrupt = false;
+    },
   };
 
-  constructor(sim: Simulation, apb: Clock) {
+  constructor(
+    sim: Simulation,
+    private readonly ports: ShaPorts,
+  ) {
     super(SHA, sim);
-    this.engineClock.follow(apb);
+    this.engineClock.follow(ports.apb);
+    this.job = new DmaJob(this.host, this.engineClock, ports.dma, {
+      blockSize: () => this.compression.blockSize,
+      cyclesPerBlock: () => this.compression.cycles,
+      work: (block) => this.show(this.compression.apply(this.digest, viewOf(block))),
+      finish: () => (this.state.hasInterrupt = true),
+    });
+  }
+
+  protected override update(): void {
+    this.ports.interrupt.set(this.state.hasInterrupt && this.regs.INT_ENA.INTERRUPT_ENA);
+  }
+
+  private get compression(): Compression {
+    return COMPRESSIONS[this.regs.MODE.MODE];
+  }
+
+  private get digest(): number[] {
+    return this.regs.H_n.map(({ H }) => swapBytes(H));
+  }
+
+  private show(digest: readonly number[]): void {
+    digest.forEach((word, index) => (this.regs.H_n[index].word = swapBytes(word)));
   }
 
   private start(): void {
-    const mode = this.regs.MODE.MODE;
-    const { initial } = COMPRESSIONS[mode];
-    if (mode !== SHA512_T) return this.hash(initial, this.message());
+    const { initial } = this.compression;
+    if (this.regs.MODE.MODE !== SHA512_T) return this.hash(initial, this.message());
     // FIPS 180-4, 5.3.6: the initial value is a hash of the algorithm's name.
     const block = new DataView(new ArrayBuffer(128));
     [...'SHA-512/'].forEach((letter, index) => block.setUint8(index, letter.charCodeAt(0)));
@@ -50,22 +82,22 @@ export class Sha extends Peripheral<typeof SHA_REGISTERS> {
   }
 
   private message(): DataView {
-    const block = new DataView(new ArrayBuffer(COMPRESSIONS[this.regs.MODE.MODE].blockSize));
+    const block = new DataView(new ArrayBuffer(this.compression.blockSize));
     for (let word = 0; word < block.byteLength / 4; word++) block.setUint32(word * 4, this.regs.M_n[word].word, true);
     return block;
   }
 
   private hash(state: readonly number[], block: DataView): void {
-    const compression = COMPRESSIONS[this.regs.MODE.MODE];
-    this.state.digest = compression.apply(state, block);
-    this.done.afterCycles(compression.cycles);
+    if (this.job.isRunning) return;
+    checkNotBorrowed(this.sim.findings, SHA, this.ports.borrowers);
+    this.state.digest = this.compression.apply(state, block);
+    this.done.afterCycles(this.compression.cycles);
   }
 
-  private finish(): void {
-    this.state.digest.forEach((word, index) => (this.regs.H_n[index].word = swapBytes(word)));
-  }
-
-  private reportDma(): void {
-    this.sim.findings.reportNotModelled('SHA over DMA', 'the digest stays as it was');
+  private startDma(state: readonly number[]): void {
+    if (this.job.isRunning) return;
+    checkNotBorrowed(this.sim.findings, SHA, this.ports.borrowers);
+    this.show(state);
+    this.job.start(this.regs.DMA_BLOCK_NUM.DMA_BLOCK_NUM);
   }
 }
