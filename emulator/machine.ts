@@ -106,8 +106,7 @@ export class Machine {
     addPulseBlocks(backbone);
     addUsbBlocks(backbone, this.rtc, efuses);
     addCryptoBlocks(backbone, this, seed);
-    addBusBlocks(backbone, this);
-    addAnalogBlocks(backbone, this);
+    addAnalogBlocks(backbone, this, addBusBlocks(backbone, this));
     addRadioBlocks(backbone, this);
     addPowerControl(backbone, this, serial);
     addSerialAdapter(backbone, this);

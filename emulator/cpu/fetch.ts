@@ -41,8 +41,11 @@ export class FetchUnit {
       const isData = this.bus.locate(address, 'read') !== NOT_MEMORY;
       throw new Trap(isData ? Cause.InstructionFetchError : Cause.InstrPIFAddrError, address);
     }
-    this.page = address & -PAGE_SIZE;
-    this.hostDelta = (offset - address) | 0;
+    // Memory protection can split a page.
+    if (this.bus.permissions.allows(address - (address % PAGE_SIZE), 'fetch', PAGE_SIZE)) {
+      this.page = address & -PAGE_SIZE;
+      this.hostDelta = (offset - address) | 0;
+    }
     return this.bus.memory.bytes[offset];
   }
 }

@@ -66,7 +66,7 @@ export class DmaPort {
   }
 
   private offsetOf(address: number): number {
-    if (contains(DRAM, address)) return this.bus.locate(address, 'read');
+    if (contains(DRAM, address)) return this.bus.locateInternal(address, 'read');
     if (!this.state.externalAllowed || !contains(EXTERNAL_DATA, address)) return NOT_MEMORY;
     const offset = this.bus.mmu.translate(address);
     return contains(this.bus.memory.psram, offset) ? offset : NOT_MEMORY;

@@ -1,6 +1,7 @@
 import { CACHE_CONTROL, contains, PERIBUS1, PERIBUS2, ROM, RTC_SLOW_ALIASES, sizeOf } from '../chip/memory-map';
 import { gateBits } from '../chip/declare';
 import { layoutOf } from '../chip/register-layout';
+import { CRYPTO_DMA } from '../chip/registers/crypto-dma';
 import { UART_REGISTERS } from '../chip/registers/uart';
 import type { Clock } from '../core/clock';
 import { hex } from '../core/format';
@@ -149,8 +150,9 @@ export class PeripheralBus {
     if (gate.clocked && !gate.heldInReset) return true;
     const { block } = device;
     if (block.startUpOffsets?.includes(offsetIn(slot, address))) return false;
-    // The ROM flushes and prints to the UARTs without asking whether the firmware has switched them off.
-    if (block.registers === UART_REGISTERS && contains(ROM, this.sim.findings.currentPc())) return false;
+    // The ROM prints to the UARTs, and resets the crypto DMA, without asking whether they are switched on.
+    const isTakenForGranted = block.registers === UART_REGISTERS || block === CRYPTO_DMA;
+    if (isTakenForGranted && contains(ROM, this.sim.findings.currentPc())) return false;
     const [id, condition, remedy] = gate.heldInReset
       ? ['block-in-reset', 'is held in reset', `Clear ${gateBits(block).reset}`]
       : ['block-clock-gated', 'has its clock gated', `Set ${gateBits(block).clock}`];

@@ -54,7 +54,12 @@ export function summariseMmu(chip: ChipReading): string {
 
 export function summarisePermissions(chip: ChipReading): string {
   const blocks = bitsSet(read(chip, SENSITIVE, 'PMS_OCCUPY_1').PMS_OCCUPY_CACHE).length;
-  return `${blocks * CACHE_BLOCK_KB} KB of RAM lent to the caches`;
+  const monitors = ['PMS_PRO_IRAM0_4', 'PMS_PRO_DRAM0_3', 'PMS_PRO_DPORT_6', 'PMS_PRO_AHB_3'] as const;
+  return sentence([
+    `${blocks * CACHE_BLOCK_KB} KB of RAM lent to the caches`,
+    read(chip, SENSITIVE, 'PMS_PRO_IRAM0_0').PMS_PRO_IRAM0_LOCK && 'protection locked',
+    monitors.some((name) => read(chip, SENSITIVE, name).ILG_INTR) && 'forbidden access',
+  ]);
 }
 
 export function summariseEfuses(chip: ChipReading): string {

@@ -75,6 +75,8 @@ export class CodeReader implements CodeSource {
 
   private locate(address: number): number {
     if (address < ZONE_STARTS[this.zone] || address >= ZONE_STARTS[this.zone + 1]) return NOT_MEMORY;
+    const { permissions } = this.ports.bus;
+    if (!permissions.allows(address, 'fetch') || !permissions.allows(address, 'read')) return NOT_MEMORY;
     const piece = address & -MAPPING_SIZE;
     const offset = this.footprint.mappings.get(piece) ?? this.ports.bus.locate(piece, 'fetch');
     if (offset === NOT_MEMORY) return NOT_MEMORY;

@@ -9,7 +9,10 @@ import type { HostFunction } from './wasm';
 export function createDeviceCalls({ bus, counter, watchpoints }: Core, skipper: PollSkipper): HostFunction[] {
   const { peripherals, memory } = bus;
   const accepts = (address: number, direction: Direction): boolean =>
-    (address & 3) === 0 && isPeripheral(address) && !watchpoints.covers(address, 4, direction);
+    (address & 3) === 0 &&
+    isPeripheral(address) &&
+    !bus.permissions.guardsPeripherals &&
+    !watchpoints.covers(address, 4, direction);
   const refuse = (): number => {
     memory.write(REFUSED_ADDRESS, 4, 1);
     return 0;

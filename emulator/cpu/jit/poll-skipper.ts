@@ -87,7 +87,8 @@ export class PollSkipper {
     }
     if (bus.tlb.lookUpRead(address, size) !== NOT_MEMORY) return Infinity;
     if (!isPeripheral(address >>> 0) || address & (size - 1)) return CHANGES_AT_ONCE;
-    if (this.core.watchpoints.covers(address, size, 'read')) return CHANGES_AT_ONCE;
+    if (bus.permissions.guardsPeripherals || this.core.watchpoints.covers(address, size, 'read'))
+      return CHANGES_AT_ONCE;
     counter.sync();
     return bus.peripherals.steadyUntil(address >>> 0) ?? CHANGES_AT_ONCE;
   }
