@@ -1,35 +1,151 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
+import { InputError } from '../../emulator/core/errors';
+import { hex } from '../../emulator/core/format';
 import type { Context } from '../context';
-import { cpuRegisters } from '../inspection/cpu-registers';
-import { evaluate } from '../inspection/evaluate';
-import type { Value } from '../inspection/value';
+import { errors } from '../errors';
+import { assign } from '../inspection/assignment';
+import { complete } from '../inspection/completions';
+import type { Item } from '../inspection/datum';
+import { Environment } from '../inspection/environment';
+import { valueErrors } from '../inspection/errors';
+import { parseExpression, splitAssignment } from '../inspection/expression';
+import { fileNameOf } from '../inspection/globals';
+import type { DescribedFrame } from '../inspection/stop-view';
+import { containerOf, type Container, type Value } from '../inspection/value';
 import { handle } from './handler';
 
-const referenceTo = ({ children }: Value, { containers }: Context): number => (children ? containers.add(children) : 0);
+const FORMAT = z
+  .object({ hex: z.boolean().optional() })
+  .nullish()
+  .transform((format) => (format?.hex ? ('x' as const) : undefined));
+const FRAME_ID = z.int().optional();
+const COUNT = z.int().nonnegative().optional();
+
+const VARIABLES_REQUEST = z.object({
+  variablesReference: z.int(),
+  filter: z.enum(['indexed', 'named']).optional(),
+  start: COUNT,
+  count: COUNT,
+  format: FORMAT,
+});
+const EVALUATE = z.object({
+  expression: z.string(),
+  frameId: FRAME_ID,
+  context: z.string().optional(),
+  format: FORMAT,
+});
+const SET_VARIABLE = z.object({ variablesReference: z.int(), name: z.string(), value: z.string(), format: FORMAT });
+const SET_EXPRESSION = z.object({ expression: z.string(), value: z.string(), frameId: FRAME_ID, format: FORMAT });
+const COMPLETIONS = z.object({ text: z.string(), column: z.int(), line: z.int().optional(), frameId: FRAME_ID });
+
+/** A new value may name what the frame of its container sees. */
+const framesOfContainers = new WeakMap<Container, DescribedFrame>();
+
+const frameOf = (frameId: number | undefined, { frames }: Context): DescribedFrame | undefined =>
+  frameId === undefined ? undefined : frames.get(frameId);
+
+function referenceTo(container: Container | undefined, frame: DescribedFrame | undefined, context: Context): number {
+  if (container && frame) framesOfContainers.set(container, frame);
+  return container ? context.containers.add(container) : 0;
+}
+
+type Description = Pick<
+  DebugProtocol.Variable,
+  'value' | 'type' | 'variablesReference' | 'indexedVariables' | 'memoryReference'
+>;
+
+function describe(value: Value, frame: DescribedFrame | undefined, context: Context): Description {
+  const { text, type, children, length, memoryAddress } = value;
+  return {
+    value: text,
+    type,
+    variablesReference: referenceTo(children, frame, context),
+    indexedVariables: length,
+    memoryReference: memoryAddress === undefined ? undefined : hex(memoryAddress),
+  };
+}
+
+function scopesOf(frame: DescribedFrame, context: Context): DebugProtocol.Scope[] {
+  const { debuggee } = context;
+  const environment = new Environment(debuggee, frame);
+  const scope = (name: string, named: () => Item[], details?: Partial<DebugProtocol.Scope>): DebugProtocol.Scope => {
+    const container = containerOf(() => ({ named }), debuggee);
+    return { name, variablesReference: referenceTo(container, frame, context), expensive: false, ...details };
+  };
+  const { unit } = environment;
+  const hasGlobals = (frame.scope?.module ?? debuggee.program.app)?.units.list.length;
+  return [
+    unit && scope('Locals', () => environment.locals(), { presentationHint: 'locals' }),
+    unit && scope(unit.language === 'Rust' ? 'Statics' : `Statics of ${fileNameOf(unit)}`, () => environment.statics()),
+    hasGlobals ? scope('Globals', () => environment.allGlobals(), { expensive: true }) : undefined,
+    scope('CPU Registers', () => environment.cpuRegisters(), { presentationHint: 'registers' }),
+  ].filter((each) => each !== undefined);
+}
+
+function write(target: Value, text: string, frame: DescribedFrame | undefined, context: Context): void {
+  const { debuggee, client, canInvalidate } = context;
+  const inputs = assign(target.datum, text, new Environment(debuggee, frame));
+  try {
+    for (const input of inputs) debuggee.input(input);
+  } catch (error) {
+    throw error instanceof InputError ? errors.cannotWrite(error.message) : error;
+  }
+  debuggee.view?.refresh();
+  debuggee.announceEdit();
+  const movesFrames = target.datum.view && target.datum.location.kind === 'register';
+  if (canInvalidate && debuggee.view) client.send('invalidated', { areas: [movesFrames ? 'stacks' : 'variables'] });
+}
 
 export const VARIABLES = [
-  handle('scopes', z.object({ frameId: z.int() }), ({ frameId }, { debuggee, frames, containers }) => {
-    const frame = frames.get(frameId);
-    const variablesReference = containers.add(() => cpuRegisters(debuggee.machine.cpu.core.registers, frame));
-    return { scopes: [{ name: 'CPU Registers', presentationHint: 'registers', variablesReference, expensive: false }] };
-  }),
+  handle('scopes', z.object({ frameId: z.int() }), ({ frameId }, context) => ({
+    scopes: scopesOf(context.frames.get(frameId), context),
+  })),
 
-  handle('variables', z.object({ variablesReference: z.int() }), ({ variablesReference }, context) => {
-    const values = context.containers.get(variablesReference)();
+  handle('variables', VARIABLES_REQUEST, ({ variablesReference, ...query }, context) => {
+    const container: Container = context.containers.get(variablesReference);
+    const frame = framesOfContainers.get(container);
     return {
-      variables: values.map((value) => ({
+      variables: container(query).map((value) => ({
         name: value.name,
-        value: value.text,
-        type: value.type,
         evaluateName: value.expression,
-        variablesReference: referenceTo(value, context),
+        ...describe(value, frame, context),
       })),
     };
   }),
 
-  handle('evaluate', z.object({ expression: z.string(), frameId: z.int().optional() }), (args, context) => {
-    const frame = args.frameId === undefined ? undefined : context.frames.get(args.frameId);
-    const value = evaluate(args.expression, context.debuggee.machine, frame);
-    return { result: value.text, type: value.type, variablesReference: referenceTo(value, context) };
+  handle('evaluate', EVALUATE, ({ expression, frameId, context: purpose, format }, context) => {
+    const frame = frameOf(frameId, context);
+    // A watch or a hover is evaluated again and again, so it must never change anything.
+    const [target, newValue] = (purpose === 'repl' && splitAssignment(expression)) || [expression];
+    const value = parseExpression(target).evaluate(context.debuggee, frame, format);
+    if (newValue !== undefined) write(value, newValue, frame, context);
+    const { value: result, ...rest } = describe(value, frame, context);
+    return { result, ...rest };
+  }),
+
+  handle('setVariable', SET_VARIABLE, ({ variablesReference, name, value: text, format }, context) => {
+    const container: Container = context.containers.get(variablesReference);
+    const frame = framesOfContainers.get(container);
+    const [target] = container({ name, format });
+    if (!target) throw valueErrors.noSuchChild(name);
+    write(target, text, frame, context);
+    return describe(target, frame, context);
+  }),
+
+  handle('setExpression', SET_EXPRESSION, ({ expression, value: text, frameId, format }, context) => {
+    const frame = frameOf(frameId, context);
+    const target = parseExpression(expression).evaluate(context.debuggee, frame, format);
+    write(target, text, frame, context);
+    return describe(target, frame, context);
+  }),
+
+  handle('completions', COMPLETIONS, ({ text, column, line, frameId }, context) => {
+    const { offsets, debuggee } = context;
+    const typed = text.split('\n')[line === undefined ? 0 : line - 1 - offsets.line] ?? '';
+    const before = typed.slice(0, Math.max(0, column - 1 - offsets.column));
+    const { length, candidates } = complete(before, new Environment(debuggee, frameOf(frameId, context)));
+    const start = before.length - length + 1 + offsets.column;
+    return { targets: candidates.map(([label, type]) => ({ label, type, start, length })) };
   }),
 ];

@@ -1,0 +1,157 @@
+import { hex } from '../../emulator/core/format';
+import { demangle } from '../debuginfo/demangle/demangle';
+import { Reason, Unavailable } from '../debuginfo/location';
+import { objectAt } from '../debuginfo/objects';
+import { sizeOf, type PointerType } from '../debuginfo/types';
+import { fieldsOf } from './children';
+import { addressOf, readBits, readScalar, reasonForAbsence, referentOf, targetOf } from './datum';
+import { unlessUnavailable, widthOf, type Datum, type Subject } from './datum';
+import { layoutOf, variantOf } from './members';
+import { floatText, integerText, numberText, quoted, type Format } from './scalar-text';
+import { elementOf, isCharacter, sequenceOf, type Sequence } from './sequences';
+
+/** A struct or array is cut off once its line has about this many characters. */
+const LINE_LENGTH = 80;
+const MAX_DEPTH = 3;
+export const MAX_STRING_LENGTH = 1024;
+const MAX_NESTED_STRING_LENGTH = 40;
+
+/** A value on one line. */
+export const summarise = (datum: Datum, subject: Subject, format?: Format): string =>
+  new Summary(subject, format).of(datum, 0);
+
+/** The bytes of a text, at most `limit`. Throws Unavailable if not even the first can be read. */
+export function readText(sequence: Sequence, limit: number, subject: Subject): { bytes: Uint8Array; isCut: boolean } {
+  const { first, length = Infinity, text } = sequence;
+  const bytes: number[] = [];
+  const readByte = (): number => Number(readBits({ ...elementOf(first, bytes.length), bitSize: 8 }, subject));
+  while (bytes.length < length) {
+    const byte = bytes.length === 0 ? readByte() : unlessUnavailable(readByte, () => undefined);
+    if (byte === 0 && text !== 'counted') break;
+    if (byte === undefined || bytes.length === limit) return { bytes: Uint8Array.from(bytes), isCut: true };
+    bytes.push(byte);
+  }
+  return { bytes: Uint8Array.from(bytes), isCut: false };
+}
+
+class Summary {
+  private room = LINE_LENGTH;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly format?: Format,
+  ) {}
+
+  of(datum: Datum, depth: number): string {
+    return unlessUnavailable(
+      () => this.text(referentOf(datum, this.subject), depth),
+      (reason) => `<${reason}>`,
+    );
+  }
+
+  private text(datum: Datum, depth: number): string {
+    const { subject, format } = this;
+    const { type, view } = datum;
+    if (view && (!format || type.kind === 'void')) return view.text();
+    const reason = reasonForAbsence(datum);
+    if (reason) throw new Unavailable(reason);
+    switch (type.kind) {
+      case 'integer':
+        return integerText(BigInt(readScalar(datum, subject)), type, widthOf(datum), format);
+      case 'float':
+        return floatText(Number(readScalar(datum, subject)), type.size);
+      case 'pointer':
+        return this.pointer(datum, type, depth);
+      case 'function':
+        return this.address(addressOf(datum) ?? 0, true);
+      case 'void':
+        return type.isRust ? type.prefix : 'void';
+      case 'unknown':
+        throw new Unavailable(Reason.unknownType);
+      default: {
+        const sequence = sequenceOf(datum, subject);
+        return sequence ? this.sequence(sequence, depth) : this.record(datum, depth);
+      }
+    }
+  }
+
+  private pointer(datum: Datum, type: PointerType, depth: number): string {
+    const { subject, format } = this;
+    const first = targetOf(datum, type, subject);
+    const address = addressOf(first);
+    if (address === undefined) return reasonForAbsence(first) ? this.of(first, depth) : `→ ${this.inner(first, depth)}`;
+    if (format === 'd' || format === 'b') return numberText(BigInt(address), widthOf(datum), format);
+    if (address === 0) return hex(0);
+    if (isCharacter(type.target) || (format === 's' && sizeOf(type.target) === 1)) {
+      const text = unlessUnavailable(
+        () => this.string({ first }, depth),
+        () => '<no memory there>',
+      );
+      return depth > 0 && text.startsWith('"') ? text : `${hex(address)} ${text}`;
+    }
+    // Rust's references are used as the values that they refer to.
+    if (type.isRust && type.prefix.startsWith('&')) return `&${this.inner(first, depth)}`;
+    return depth > 0 ? hex(address) : this.address(address, type.target.kind === 'function');
+  }
+
+  private inner(datum: Datum, depth: number): string {
+    return depth < MAX_DEPTH ? this.of(datum, depth + 1) : '…';
+  }
+
+  /** With the symbol that is there. */
+  private address(address: number, isCode: boolean): string {
+    const { program } = this.subject;
+    const symbol = isCode
+      ? program.moduleAt(address)?.functions.at(address)
+      : program.app && objectAt(program.app, address);
+    if (!symbol) return hex(address);
+    const offset = address - symbol.address;
+    return `${hex(address)} <${demangle(symbol.name)}${offset > 0 ? `+${offset}` : ''}>`;
+  }
+
+  private string(sequence: Sequence, depth: number): string {
+    const { bytes, isCut } = readText(sequence, depth > 0 ? MAX_NESTED_STRING_LENGTH : MAX_STRING_LENGTH, this.subject);
+    return quoted(bytes) + (isCut ? '…' : '');
+  }
+
+  private sequence(sequence: Sequence, depth: number): string {
+    const { format } = this;
+    const { first, length, text } = sequence;
+    const isText = format === 's' ? sizeOf(first.type) === 1 : text === 'counted' || (text && !format);
+    if (isText) return this.string(sequence, depth);
+    if (length === undefined) return this.address(addressOf(first) ?? 0, false);
+    const elements = this.list(length, depth, (index) => this.of(elementOf(first, index), depth + 1));
+    return first.type.isRust ? `[${elements}]` : `{${elements}}`;
+  }
+
+  private record(datum: Datum, depth: number): string {
+    const { subject } = this;
+    const { type } = datum;
+    const layout = layoutOf(type);
+    if (!layout) throw new Unavailable(Reason.unknownType);
+    const variant = variantOf(datum, subject);
+    if (layout.variants && !variant) return '<no such variant>';
+    const statics = layout.members.filter(({ role }) => role === 'static').map(({ name }) => name);
+    const fields = fieldsOf(datum, subject).filter(({ name }) => !statics.includes(name));
+    const isTuple = type.isRust && fields[0]?.name === '0';
+    const separator = type.isRust ? ': ' : ' = ';
+    const list = this.list(fields.length, depth, (index) => {
+      const { name, datum: field } = fields[index];
+      return (isTuple ? '' : name + separator) + this.of(field, depth + 1);
+    });
+    if (!type.isRust) return `{${list}}`;
+    const label = variant?.name ?? type.prefix.replace(/[<(].*/, '');
+    return fields.length === 0 ? label : isTuple ? `${label}(${list})` : `${label} {${list}}`;
+  }
+
+  private list(count: number, depth: number, textOf: (index: number) => string): string {
+    const parts: string[] = [];
+    while (parts.length < count && this.room > 0 && depth < MAX_DEPTH) {
+      const { room } = this;
+      const text = textOf(parts.length);
+      this.room = room - text.length - ', '.length;
+      parts.push(text);
+    }
+    return (parts.length < count ? [...parts, '…'] : parts).join(', ');
+  }
+}
