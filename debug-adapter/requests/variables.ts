@@ -67,6 +67,7 @@ function describe(value: Value, frame: DescribedFrame | undefined, context: Cont
 }
 
 function scopesOf(frame: DescribedFrame, context: Context): DebugProtocol.Scope[] {
+  if (frame.isLabel) return [];
   const { debuggee } = context;
   const environment = new Environment(debuggee, frame);
   const scope = (name: string, named: () => Item[], details?: Partial<DebugProtocol.Scope>): DebugProtocol.Scope => {
