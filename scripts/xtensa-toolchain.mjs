@@ -29,7 +29,7 @@ export function toAssembly(source, { flags = [], features = FEATURES, cwd }) {
     '-ffreestanding',
     ...features.flatMap((name) => ['-Xclang', '-target-feature', '-Xclang', `+${name}`]),
   ];
-  const assembly = run('clang-22', [...target, ...flags, source.endsWith('.c') ? '-S' : '-E', source, '-o', '-'], {
+  const assembly = run('clang-22', [...target, ...flags, /\.c(pp)?$/.test(source) ? '-S' : '-E', source, '-o', '-'], {
     cwd,
   });
   // Clang names registers in a way that its assembler refuses.
