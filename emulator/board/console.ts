@@ -1,6 +1,7 @@
 import type { Timer } from '../core/scheduler';
 import type { Simulation } from '../core/simulation';
 import { fromMicroseconds } from '../core/time';
+import { SerialCable, type ControlLines } from './serial-cable';
 
 const NEWLINE = 0x0a;
 /** An unfinished line from USB waits this long, and again while UART0 is busy: in all, 200 bytes at 115200 baud. */
@@ -8,13 +9,21 @@ const WAIT = fromMicroseconds(50);
 const MAX_WAITS = 350;
 
 /** What comes from the other end of the serial cable. */
-export type SerialInput = { readonly kind: 'serial'; readonly bytes: readonly number[] };
+export interface SerialInput {
+  readonly kind: 'serial';
+  readonly bytes: readonly number[];
+  /** The bytes are a tool's, for the `SerialCable`, and not typed. */
+  readonly fromTool?: boolean;
+  /** Set before the bytes are sent. */
+  readonly lines?: ControlLines;
+}
 
 /**
  * The terminal at the other end of UART0 and of the USB serial port. Typed bytes wait here until the firmware has
  * read them, so none is lost while it boots, resets a FIFO or brings up USB.
  */
 export class Console {
+  readonly cable: SerialCable;
   private readonly state;
   private readonly patience: Timer;
   private readonly outputListeners: ((byte: number) => void)[] = [];
@@ -22,6 +31,7 @@ export class Console {
   private peekUnsent: () => readonly number[] = () => [];
 
   constructor(sim: Simulation) {
+    this.cable = new SerialCable(sim);
     this.state = sim.keep({
       typed: [] as number[],
       port: 'uart' as 'uart' | 'usb',
@@ -43,6 +53,7 @@ export class Console {
 
   /** For UART0. */
   print(byte: number): void {
+    if (!this.cable.carry(byte)) return;
     this.show(byte);
     this.state.inUartLine = byte !== NEWLINE;
     this.releaseLines();
@@ -57,7 +68,7 @@ export class Console {
 
   /** For the host: the bytes on their way out of UART0, oldest first. Looking changes nothing. */
   get unsent(): readonly number[] {
-    return this.peekUnsent();
+    return this.cable.isFlashing ? [] : this.peekUnsent();
   }
 
   /** For UART0. */
@@ -66,8 +77,10 @@ export class Console {
   }
 
   /** The host goes through `Machine.input`, which logs it. */
-  apply(input: SerialInput): void {
-    this.type(input.bytes);
+  apply({ bytes, fromTool, lines }: SerialInput): void {
+    if (lines) this.cable.setLines(lines);
+    if (fromTool) this.cable.send(bytes);
+    else this.type(bytes);
   }
 
   type(bytes: readonly number[]): void {

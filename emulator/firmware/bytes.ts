@@ -30,8 +30,8 @@ export const endOf = ({ address, data }: Segment): number => address + data.leng
 
 /** One segment that covers all of these, with `filler` in the gaps. */
 export function joinSegments(segments: readonly Segment[], filler: number): Segment {
-  const address = segments.reduce((lowest, segment) => Math.min(lowest, segment.address), Infinity);
   const end = segments.reduce((highest, segment) => Math.max(highest, endOf(segment)), 0);
+  const address = segments.reduce((lowest, segment) => Math.min(lowest, segment.address), end);
   const data = new Uint8Array(end - address).fill(filler);
   for (const segment of segments) data.set(segment.data, segment.address - address);
   return { address, data };

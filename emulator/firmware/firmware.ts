@@ -1,11 +1,21 @@
 import { InputError } from '../core/errors';
 import { hex } from '../core/format';
-import { alignUp, endOf, joinSegments, type Segment } from './bytes';
+import { alignUp, endOf, joinSegments, wordBytes, type Segment } from './bytes';
+import { APP_OFFSET, defaultPartitions } from './default-partitions';
 import { Elf, isElf } from './elf';
 import { buildImage, IMAGE_MAGIC, readImage, type EspImage } from './image';
-import { buildPartitionTable, PartitionType, readPartitionTable, type Partition } from './partition-table';
+import {
+  AppSubtype,
+  buildPartitionTable,
+  firstApp,
+  isOtaData,
+  PartitionType,
+  readPartitionTable,
+  type Partition,
+} from './partition-table';
 import { checkPlacement, isInFlash } from './placement';
 import { cutShort, damaged } from './problems';
+import { isUf2, readUf2 } from './uf2';
 
 /** What a machine runs. */
 export interface Firmware {
@@ -19,91 +29,155 @@ export interface Firmware {
   readonly elf?: Elf;
 }
 
+/** What a build leaves beside its app. */
+export interface AppCompanions {
+  readonly bootloader?: Uint8Array;
+  readonly partitionTable?: Segment;
+}
+
 const MEGABYTE = 1024 * 1024;
 const DEFAULT_FLASH_SIZE = 4 * MEGABYTE;
 export const MAX_FLASH_SIZE = 128 * MEGABYTE;
-const SECTOR = 0x1000;
+export const SECTOR = 0x1000;
+export const ERASED = 0xff;
 const BOOTLOADER_OFFSET = 0x1000;
-const PARTITION_TABLE_OFFSET = 0x8000;
-const APP_OFFSET = 0x1_0000;
+export const PARTITION_TABLE_OFFSET = 0x8000;
 /** A large bootloader pushes the partition table up, but not this far. */
 const PARTITION_TABLE_SEARCH_END = 0x4_0000;
+/** An OTA record with sequence number 1, which selects the first slot: the number, a label, a state and its CRC. */
+const FIRST_SLOT_RECORD = [1, -1, -1, -1, -1, -1, -1, 0x4743_989a];
 
-/** Recognises an ELF, an app image or a whole flash image by its content. Errors are worded to follow a file name. */
+/** A chip as it comes from the factory. */
+export const NO_FIRMWARE: Firmware = { flash: [], flashSize: DEFAULT_FLASH_SIZE };
+
+/** Recognises an ELF, a UF2, an app image or a whole flash image by its content. Errors follow a file name. */
 export function readFirmware(bytes: Uint8Array): Firmware {
   if (bytes.length === 0) throw new InputError('is empty. Build it again.');
-  if (isElf(bytes)) return fromElf(new Elf(bytes));
+  if (isElf(bytes)) return readApp(bytes);
+  if (isUf2(bytes)) return fromUf2(readUf2(bytes));
   if (bytes[0] === IMAGE_MAGIC) {
     const image = readImage(bytes);
-    const asFlash = { address: BOOTLOADER_OFFSET, data: bytes };
-    const isBootloader = !image.segments.some(isInFlash) && bytes.length >= PARTITION_TABLE_OFFSET - BOOTLOADER_OFFSET;
-    const hasTable = isBootloader && findPartitions(flatten([asFlash]), image).length > 0;
-    return hasTable ? fromFlashContents([asFlash]) : fromApp(bytes, image);
+    // A bootloader with a partition table after it, or a program that maps the rest of its image by itself.
+    const isForRom = !image.segments.some(isInFlash) && bytes.subarray(image.length).some(isNotPadding);
+    return isForRom ? fromFlashContents([{ address: BOOTLOADER_OFFSET, data: bytes }]) : readApp(bytes);
   }
-  if (bytes[BOOTLOADER_OFFSET] === IMAGE_MAGIC) return fromFlashContents([{ address: 0, data: bytes }]);
+  const isEncrypted = hasEncryptedBootloader(bytes) && !bytes.subarray(0, BOOTLOADER_OFFSET).some(isNotPadding);
+  if (isEncrypted || bytes[BOOTLOADER_OFFSET] === IMAGE_MAGIC) return fromFlashContents([{ address: 0, data: bytes }]);
   throw new InputError(
-    'is not firmware: it is no ELF file, app image or flash image. Choose the .elf or .bin file of a build.',
+    'is not firmware: it is no ELF file, UF2 file, app image or flash image. Choose the .elf or .bin file of a build.',
   );
+}
+
+const isNotPadding = (byte: number): boolean => byte !== ERASED && byte !== 0;
+
+/** 256 random bytes have about 162 different values, and the header and texts of a bootloader fewer than 100. */
+const hasEncryptedBootloader = (contents: Uint8Array): boolean =>
+  new Set(contents.subarray(BOOTLOADER_OFFSET, BOOTLOADER_OFFSET + 256)).size > 135;
+
+/** Addresses are those of flash if there is a bootloader. A file for a UF2 bootloader holds only an app. */
+function fromUf2(blocks: readonly Segment[]): Firmware {
+  const contents = flatten(blocks);
+  const start = blocks.reduce((lowest, { address }) => Math.min(lowest, address), Infinity);
+  if (start === BOOTLOADER_OFFSET || contents[start] !== IMAGE_MAGIC) return fromFlashContents(blocks);
+  return readApp(contents.subarray(start));
 }
 
 /** For firmware that comes with its own bootloader. */
 export function fromFlashContents(flash: readonly Segment[]): Firmware {
   const contents = flatten(flash);
+  if (hasEncryptedBootloader(contents) && contents[0] !== IMAGE_MAGIC)
+    return { flash, flashSize: chipSizeFor(contents.length) };
   // Later chips keep their bootloader at 0, and reading its header names the chip.
   if (contents[0] === IMAGE_MAGIC) readImage(contents);
   const bootloader = readImage(contents.subarray(BOOTLOADER_OFFSET), `the bootloader at ${hex(BOOTLOADER_OFFSET, 4)}`);
-  const apps = findPartitions(contents, bootloader).filter(({ type }) => type === PartitionType.App);
+  const apps = partitionsIn(contents).filter(({ type }) => type === PartitionType.App);
   if (apps.length > 0 && apps.every(({ offset }) => offset >= contents.length))
     throw cutShort('the space before its first app');
   for (const { offset } of apps) {
     if (contents[offset] === IMAGE_MAGIC) readImage(contents.subarray(offset), `the app at ${hex(offset, 4)}`);
   }
-  return { flash, flashSize: chipSizeFor(contents.length, bootloader.flashSize) };
+  const flashSize = chipSizeFor(contents.length, bootloader.flashSize);
+  return { flash, flashSize, directStart: findDirectStart(contents) };
 }
 
-function flatten(flash: readonly Segment[]): Uint8Array {
+/** Flash from address 0 to the end of the last segment. */
+export function flatten(flash: readonly Segment[]): Uint8Array {
   if (flash.some((segment) => endOf(segment) > MAX_FLASH_SIZE)) {
     throw new InputError(
       `reaches past ${MAX_FLASH_SIZE / MEGABYTE} MB, the largest flash chip. Check that it is a flash image.`,
     );
   }
-  return joinSegments([{ address: 0, data: new Uint8Array(0) }, ...flash], 0xff).data;
+  return joinSegments([{ address: 0, data: new Uint8Array(0) }, ...flash], ERASED).data;
 }
 
-function findPartitions(contents: Uint8Array, bootloader: EspImage): Partition[] {
-  for (let at = alignUp(BOOTLOADER_OFFSET + bootloader.length, SECTOR); at < PARTITION_TABLE_SEARCH_END; at += SECTOR) {
+export function partitionsIn(contents: Uint8Array): Partition[] {
+  for (let at = BOOTLOADER_OFFSET + SECTOR; at < PARTITION_TABLE_SEARCH_END; at += SECTOR) {
     const partitions = readPartitionTable(contents.subarray(at, at + SECTOR));
-    if (partitions.length > 0) return partitions;
+    if (partitions.some(({ type, offset }) => type === PartitionType.App && offset > at)) return partitions;
   }
   return [];
 }
 
-function chipSizeFor(used: number, stated = DEFAULT_FLASH_SIZE): number {
-  return Math.max(stated, 2 ** Math.ceil(Math.log2(used)));
+/** The address of the app, if this flash has the empty bootloader that `readApp` gives a lone app. */
+export function findDirectStart(contents: Uint8Array): number | undefined {
+  const [magic, segmentCount] = contents.subarray(BOOTLOADER_OFFSET);
+  const app = magic === IMAGE_MAGIC && segmentCount === 0 ? firstApp(partitionsIn(contents)) : undefined;
+  return app && contents[app.offset] === IMAGE_MAGIC ? app.offset : undefined;
 }
 
-function fromElf(elf: Elf): Firmware {
+export function chipSizeFor(used: number, stated = DEFAULT_FLASH_SIZE): number {
+  return Math.max(MEGABYTE, stated, 2 ** Math.ceil(Math.log2(used)));
+}
+
+/** An ELF or an app image. It gets a flash header and a partition table if its build left none. */
+export function readApp(bytes: Uint8Array, companions: AppCompanions = {}): Firmware {
+  if (!isElf(bytes)) return fromAppImage(bytes, companions);
+  const elf = new Elf(bytes);
   const program = elf.loadable;
   checkPlacement(program, elf.entry);
   const needed = program.reduce((size, { data }) => size + data.length, APP_OFFSET * 4);
-  const app = buildImage(program, elf.entry, chipSizeFor(needed));
-  return { ...fromApp(app, readImage(app)), elf };
+  const flashSize = chipSizeFor(Math.max(needed, endOfPartitions(companions)));
+  return { ...fromAppImage(buildImage(program, elf.entry, flashSize), companions), elf };
 }
 
-/** Gives a lone app the flash header and the partition table that it expects to find. */
-function fromApp(app: Uint8Array, image: EspImage): Firmware {
+function endOfPartitions({ partitionTable }: AppCompanions): number {
+  const ends = readPartitionTable(partitionTable?.data ?? new Uint8Array()).map(({ offset, size }) => offset + size);
+  return Math.min(MAX_FLASH_SIZE, Math.max(0, ...ends));
+}
+
+function fromAppImage(app: Uint8Array, companions: AppCompanions): Firmware {
+  const image = readImage(app);
   if (!image.checksumIsRight) throw damaged('its checksum is wrong');
   checkPlacement(image.segments, image.entry);
-  const flashSize = chipSizeFor(APP_OFFSET + image.length, image.flashSize);
-  const partitions = buildPartitionTable([
-    { label: 'nvs', type: PartitionType.Data, subtype: 2, offset: 0x9000, size: 0x6000 },
-    { label: 'phy_init', type: PartitionType.Data, subtype: 1, offset: 0xf000, size: 0x1000 },
-    { label: 'factory', type: PartitionType.App, subtype: 0, offset: APP_OFFSET, size: flashSize - APP_OFFSET },
+  const flashSize = chipSizeFor(Math.max(APP_OFFSET + image.length, endOfPartitions(companions)), image.flashSize);
+  const table = companions.partitionTable ?? {
+    address: PARTITION_TABLE_OFFSET,
+    data: buildPartitionTable(defaultPartitions(image.length, flashSize)),
+  };
+  const partitions = readPartitionTable(table.data);
+  const slot = slotFor(image, partitions);
+  const firmware = fromFlashContents([
+    { address: BOOTLOADER_OFFSET, data: companions.bootloader ?? buildImage([], image.entry, flashSize) },
+    table,
+    ...partitions.filter(isOtaData).map(({ offset }) => otaDataFor(slot, offset)),
+    // With its signature, if it has one.
+    { address: slot.offset, data: app.subarray(0, Math.min(slot.size, alignUp(image.length, SECTOR) + SECTOR)) },
   ]);
-  const flash = [
-    { address: BOOTLOADER_OFFSET, data: buildImage([], image.entry, flashSize) },
-    { address: PARTITION_TABLE_OFFSET, data: partitions },
-    { address: APP_OFFSET, data: app.subarray(0, image.length) },
-  ];
-  return { flash, flashSize, directStart: APP_OFFSET };
+  return { ...firmware, flashSize: Math.max(flashSize, firmware.flashSize) };
+}
+
+function slotFor(image: EspImage, partitions: readonly Partition[]): Partition {
+  const slot = firstApp(partitions);
+  if (!slot) throw new InputError('has no app partition in the partition table beside it. Build it again.');
+  if (image.length <= slot.size) return slot;
+  throw new InputError(
+    `takes ${image.length} bytes, and its partition has ${slot.size}. Choose a partition table with a larger app partition.`,
+  );
+}
+
+/** Has the bootloader start the app in `slot`, whatever an earlier update chose. */
+function otaDataFor(slot: Partition, address: number): Segment {
+  const data = new Uint8Array(2 * SECTOR).fill(ERASED);
+  if (slot.subtype === AppSubtype.Ota0) data.set(wordBytes(FIRST_SLOT_RECORD));
+  return { address, data };
 }

@@ -10,6 +10,18 @@ export interface Partition {
 }
 
 export const PartitionType = { App: 0, Data: 1 } as const;
+export const AppSubtype = { Factory: 0, Ota0: 0x10 } as const;
+export const DataSubtype = { Ota: 0, Phy: 1, Nvs: 2, CoreDump: 3, Fat: 0x81, Spiffs: 0x82, LittleFs: 0x83 } as const;
+
+export const isOtaData = ({ type, subtype }: Partition): boolean =>
+  type === PartitionType.Data && subtype === DataSubtype.Ota;
+
+/** Where flashing tools put the app: in the first OTA slot if that comes before the factory app. */
+export const firstApp = (partitions: readonly Partition[]): Partition | undefined =>
+  partitions
+    .filter(({ type }) => type === PartitionType.App)
+    .sort((a, b) => a.offset - b.offset)
+    .at(0);
 
 const ENTRY_SIZE = 32;
 const ENTRY_MAGIC = [0xaa, 0x50];

@@ -60,15 +60,19 @@ const SECTOR_ERASE_TIME = fromMilliseconds(45);
 const HALF_BLOCK_ERASE_TIME = fromMilliseconds(120);
 const BLOCK_ERASE_TIME = fromMilliseconds(150);
 const BLOCK_SIZE = 0x1_0000;
+const HURRY = 100;
+
+export type FlashStorage = Pick<HostMemory, 'flash' | 'bytes' | 'fill' | 'copyIn'>;
 
 /** A serial NOR flash chip. Programming only clears bits, and writes keep it busy for a while. */
 export class Flash implements SpiMemory {
   readonly size: number;
   private readonly state;
+  private isHurried: () => boolean = () => false;
 
   constructor(
     private readonly sim: Simulation,
-    private readonly memory: HostMemory,
+    private readonly memory: FlashStorage,
   ) {
     this.size = sizeOf(memory.flash);
     this.state = sim.keep({ status: [0, 0, 0], writeEnabled: false, poweredDown: false, busyUntil: 0 });
@@ -87,6 +91,11 @@ export class Flash implements SpiMemory {
   /** Replaces a range, as a programmer would. */
   load(address: number, data: Uint8Array): void {
     this.memory.copyIn(this.memory.flash.start + address, data);
+  }
+
+  /** Writes take a hundredth of their time while this holds. It must depend only on saved state. */
+  hurryWhile(condition: () => boolean): void {
+    this.isHurried = condition;
   }
 
   transact(transaction: SpiTransaction): Uint8Array | undefined {
@@ -171,6 +180,6 @@ export class Flash implements SpiMemory {
 
   private workFor(time: Ticks): void {
     this.state.writeEnabled = false;
-    this.state.busyUntil = this.sim.now + time;
+    this.state.busyUntil = this.sim.now + (this.isHurried() ? Math.ceil(time / HURRY) : time);
   }
 }

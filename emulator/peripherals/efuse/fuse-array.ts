@@ -6,6 +6,9 @@ import { CHECK_BYTES, checkBytes, correct, DATA_BYTES } from './reed-solomon';
 export const BLOCK_BYTES = DATA_BYTES + CHECK_BYTES;
 const BLOCK0_BYTES = 23;
 
+/** For each block, the BLOCK_BYTES that software has burned, as opposed to the factory or the project file. */
+export type Burns = readonly Uint8Array[];
+
 export interface Reading {
   readonly data: Uint8Array;
   readonly correctedBytes: number;
@@ -15,10 +18,16 @@ export interface Reading {
 /** The fuses themselves, which no reset changes, and the copy of them that the hardware works from. */
 export class FuseArray {
   private readonly state;
+  private readonly loadListeners: (() => void)[] = [];
 
-  constructor(sim: Simulation, initial: Readonly<Record<string, bigint>>) {
-    const fuses = EFUSE_BLOCKS.map((_, block) => encode(block, initial));
-    this.state = sim.keep({ fuses, readings: fuses.map(decode) });
+  constructor(sim: Simulation, initial: Readonly<Record<string, bigint>>, earlier: Burns = []) {
+    const burns = EFUSE_BLOCKS.map((_, block) => earlier.at(block)?.slice() ?? new Uint8Array(BLOCK_BYTES));
+    const fuses = burns.map((bits, block) => encode(block, initial).map((byte, index) => byte | bits[index]));
+    this.state = sim.keep({ fuses, burns, readings: fuses.map(decode) });
+  }
+
+  get burns(): Burns {
+    return this.state.burns;
   }
 
   get readings(): readonly Reading[] {
@@ -33,6 +42,12 @@ export class FuseArray {
 
   load(): void {
     this.state.readings = this.state.fuses.map(decode);
+    for (const listener of this.loadListeners) listener();
+  }
+
+  /** The hardware has read the fuses again. */
+  onLoad(listener: () => void): void {
+    this.loadListeners.push(listener);
   }
 
   /** Takes out of `bits` what WR_DIS guards, and names it. */
@@ -51,7 +66,7 @@ export class FuseArray {
   /** Returns whether the block now reads without errors. */
   burn(block: number, bits: Uint8Array): boolean {
     const fuses = this.state.fuses[block];
-    bits.forEach((byte, index) => (fuses[index] |= byte));
+    for (const target of [fuses, this.state.burns[block]]) bits.forEach((byte, index) => (target[index] |= byte));
     const { correctedBytes, hasFailed } = decode(fuses, block);
     return correctedBytes === 0 && !hasFailed;
   }

@@ -10,7 +10,8 @@ export interface StrapPorts {
   rtc(): RtcControl['settings'];
 }
 
-export type BootMode = 'flash' | 'download' | 'unsupported';
+/** `off` is while EN is low. */
+export type BootMode = 'flash' | 'download' | 'unsupported' | 'off';
 
 /** Where GPIO.STRAP shows each pin. */
 const STRAP_BITS = { romLog: 2, bootMode: 3, vddSpi: 4 };
@@ -24,7 +25,11 @@ export class Straps {
     sim: Simulation,
     private readonly ports: StrapPorts,
   ) {
-    this.state = sim.keep({ bootMode: 1, vddSpi: 0, romLog: 0, isDownloadForced: false });
+    this.state = sim.keep({ bootMode: 1, vddSpi: 0, romLog: 0, isDownloadForced: false, isEnabled: true });
+  }
+
+  setChipEnabled(isEnabled: boolean): void {
+    this.state.isEnabled = isEnabled;
   }
 
   /** In every reset, once the pads have their reset pulls. */
@@ -43,7 +48,8 @@ export class Straps {
   }
 
   get bootMode(): BootMode {
-    const { bootMode, romLog, isDownloadForced } = this.state;
+    const { bootMode, romLog, isDownloadForced, isEnabled } = this.state;
+    if (!isEnabled) return 'off';
     if (isDownloadForced) return 'download';
     return bootMode ? 'flash' : romLog ? 'unsupported' : 'download';
   }

@@ -1,6 +1,7 @@
 import type { Console } from '../../board/console';
 import type { Clock, CycleTimer } from '../../core/clock';
 import type { PartHost } from '../../core/peripheral';
+import { fromSeconds, type Ticks } from '../../core/time';
 import { HIGH, waveform } from '../../core/waveform';
 import type { Wire } from '../../core/wire';
 import { dataOf, frameEdges, type Format } from './format';
@@ -19,9 +20,13 @@ export interface ConsoleInputPorts {
   onByte(byte: number): void;
 }
 
+/** A tool's byte for a UART that has no clock, and so no rate to follow. */
+const UNCLOCKED_BIT_TIME = fromSeconds(1 / 115_200);
+
 /**
  * Feeds typed bytes to the receiver, a frame time apart and only while the FIFO has room. The console keeps each byte
- * until the firmware has read it, so one that a reset throws away arrives again.
+ * until the firmware has read it, so one that a reset throws away arrives again. A tool's bytes come over
+ * the cable at its own pace.
  */
 export class ConsoleInput {
   private readonly state;
@@ -38,10 +43,17 @@ export class ConsoleInput {
       if (ports.console.port !== 'uart') this.withdraw();
       host.update();
     });
+    ports.console.cable.connect({
+      startFrame: (byte) => this.startToolFrame(byte),
+      endFrame: (byte) => {
+        if (ports.clock.running && ports.isListening()) ports.onByte(byte);
+        host.update();
+      },
+    });
   }
 
   get isBusy(): boolean {
-    return this.arrival.armed;
+    return this.arrival.armed || this.ports.console.cable.backlog > 0;
   }
 
   update(): void {
@@ -49,8 +61,8 @@ export class ConsoleInput {
     const byte = this.arrival.armed ? undefined : this.next;
     if (byte === undefined) return;
     const format = this.ports.format();
-    const edges = frameEdges(format, dataOf(format, byte)).map((bits) => bits * format.divider * clock.period);
-    line.drive(clock.running ? waveform(1, this.host.sim.now, edges) : HIGH);
+    if (clock.running) this.showFrame(byte, format.divider * clock.period);
+    else line.drive(HIGH);
     this.arrival.afterCycles(Math.ceil(format.length * format.divider));
     this.ports.onStart();
   }
@@ -65,6 +77,21 @@ export class ConsoleInput {
 
   fifoWasReset(): void {
     this.state.readsNeeded = [];
+  }
+
+  private startToolFrame(byte: number): Ticks {
+    const { clock, format, onStart } = this.ports;
+    const bitTime = clock.running ? format().divider * clock.period : UNCLOCKED_BIT_TIME;
+    this.showFrame(byte, bitTime);
+    onStart();
+    this.host.update();
+    return Math.ceil(format().length * bitTime);
+  }
+
+  private showFrame(byte: number, bitTime: number): void {
+    const format = this.ports.format();
+    const edges = frameEdges(format, dataOf(format, byte)).map((bits) => bits * bitTime);
+    this.ports.line.drive(waveform(1, this.host.sim.now, edges));
   }
 
   private get next(): number | undefined {

@@ -46,7 +46,7 @@ const ENABLE_LATENCY_CYCLES = 8;
 export class Uart extends Peripheral<typeof UART_REGISTERS> {
   readonly wakeUp: WakeUp;
   private readonly source = this.clock();
-  private readonly state = this.keep({ format: formatOf(this.regs), enabled: 0 });
+  private readonly state = this.keep({ format: formatOf(this.regs), enabled: 0, enablesAt: 0 });
   private readonly enabling: CycleTimer;
   private readonly flow = new SoftwareFlow(this.host, this.regs);
   private readonly txFifo: UartFifo;
@@ -78,9 +78,11 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
 
   protected override readonly onWrite: WriteHandlers<typeof UART_REGISTERS> = {
     FIFO: ({ value }) => this.queue(value),
-    INT_ENA: () => {
+    INT_ENA: ({ previous }) => {
+      const { cycles } = this.ports.apb;
+      if (cycles >= this.state.enablesAt) this.state.enabled = previous.word;
       this.state.enabled &= this.regs.INT_ENA.word;
-      this.enabling.afterCycles(ENABLE_LATENCY_CYCLES);
+      this.state.enablesAt = cycles + ENABLE_LATENCY_CYCLES;
     },
     CLKDIV: () => this.configure(),
     CONF0: () => this.configure(),
@@ -99,7 +101,7 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
     const { host, regs, flow, source: clock } = this;
     const { console, number, pins, ram } = ports;
     const format = (): Format => this.state.format;
-    this.enabling = this.cycleTimer(ports.apb, () => (this.state.enabled = regs.INT_ENA.word));
+    this.enabling = this.cycleTimer(ports.apb, () => {});
     this.txFifo = new UartFifo(host, ram, number);
     this.rxFifo = new UartFifo(host, ram, FIRST_RX_BLOCK + number);
     this.transmitter = new Transmitter(host, regs, {
@@ -169,8 +171,20 @@ export class Uart extends Peripheral<typeof UART_REGISTERS> {
     if (this.transmitter.isFree) this.sendNext();
     this.lines.setHandshake(rts, RS485_CONF.RS485_EN ? +this.transmitter.isSending : CONF0.SW_DTR ^ 1);
     if (this.txFifo.count < CONF1.TXFIFO_EMPTY_THRHD) INT_RAW.TXFIFO_EMPTY = 1;
-    this.ports.interrupt.set((INT_RAW.word & this.state.enabled) !== 0);
+    this.updateInterrupt();
     this.observer?.onActivity();
+  }
+
+  /** The latency needs a timer only if an event is waiting, which keeps a loop that toggles the enables fast. */
+  private updateInterrupt(): void {
+    const { INT_ENA, INT_RAW } = this.regs;
+    const { state } = this;
+    if (state.enabled !== INT_ENA.word) {
+      const wait = state.enablesAt - this.ports.apb.cycles;
+      if (wait <= 0) state.enabled = INT_ENA.word;
+      else if (INT_RAW.word & INT_ENA.word & ~state.enabled) this.enabling.afterCycles(wait);
+    }
+    this.ports.interrupt.set((INT_RAW.word & state.enabled) !== 0);
   }
 
   /** The byte on the line and those behind it. None while they are stuck, or will never leave the chip. */
