@@ -2,6 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { describeInputError } from '../debug-adapter/host/input-errors';
+import { DEFAULT_STATE_FOLDER } from '../debug-adapter/host/persistence/file-names';
 import { CONFIG_FILE_NAME } from '../emulator/config/file-name';
 import { ENGINES } from '../emulator/cpu/cpu';
 import { version } from '../package.json';
@@ -23,6 +24,16 @@ function seed(text: string): number {
   throw new InvalidArgumentError('Give a whole number from 0 to 4294967295.');
 }
 
+function port(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('Give a TCP port from 1 to 65535, or 0 for any free one.');
+}
+
+function folder(text: string): string {
+  if (text !== '' && !text.startsWith('--')) return text;
+  throw new InvalidArgumentError(`Give a folder, such as ${DEFAULT_STATE_FOLDER}.`);
+}
+
 function texts(text: string, earlier: string[] = []): string[] {
   if (text === '') throw new InvalidArgumentError('Give a text that is not empty.');
   return [...earlier, text];
@@ -41,7 +52,11 @@ const program = new Command('esp32s2')
 program
   .command('run')
   .description("run firmware, with the chip's console on standard input and output")
-  .argument('<firmware>', 'an ELF, an app image, a flash image, a flasher_args.json or a build folder')
+  .argument(
+    '[firmware]',
+    'an ELF, an image, a UF2, a flasher_args.json, a wokwi.toml, or a project or build folder',
+    '.',
+  )
   .option('--elf <file>', 'symbols for an image')
   .option('--rom <auto|builtin|file>', "Espressif's ROM ELF; auto looks where ESP-IDF installs it", 'auto')
   .option('--config <file>', "the board and eFuses (default: a project folder's esp32s2.json)")
@@ -58,6 +73,14 @@ program
   .addOption(new Option('--engine <name>', 'how to execute instructions').choices(ENGINES).default('jit'))
   .option('--seed <number>', 'for the random number generator (default: 1)', seed)
   .option('--realtime', 'run no faster than a real chip')
+  .option(
+    '--persist <folder>',
+    `keep flash and burned eFuses between runs in a folder, such as ${DEFAULT_STATE_FOLDER}`,
+    folder,
+  )
+  .option('--no-flash', 'leave the flash blank, or as --persist kept it')
+  .option('--serial-port <port>', 'offer UART0 on a TCP port of 127.0.0.1, for esptool; implies --realtime', port)
+  .option('--download', 'power on in download mode')
   .action(async (firmware: string, options: RunOptions) => finish(await run(firmware, options)));
 
 program
@@ -65,6 +88,16 @@ program
   .description('check an esp32s2.json, and print each problem as file:line:column: message')
   .argument('[config]', 'the file or its folder', CONFIG_FILE_NAME)
   .action(async (config: string) => finish((await import('./check')).check(config)));
+
+program
+  .command('erase')
+  .description('erase the flash that --persist has kept')
+  .argument('[folder]', 'the folder given to --persist', DEFAULT_STATE_FOLDER)
+  .option('--efuses', 'forget the burned eFuses too, which makes it a new chip')
+  .action(async (path: string, { efuses = false }: { efuses?: boolean }) => {
+    const { eraseSavedChip } = await import('../debug-adapter/host/persistence/erase');
+    process.stdout.write(`${eraseSavedChip(path, efuses)}\n`);
+  });
 
 program
   .command('dap')

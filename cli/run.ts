@@ -1,17 +1,21 @@
-import { describeFinding } from '../debug-adapter/host/describe-finding';
+import { SeveralBuilds } from '../debug-adapter/host/builds/discovery';
+import { findConfig, findConfigOfBuild } from '../debug-adapter/host/find-config';
+import { HostLinks, type LinkSettings } from '../debug-adapter/host/host-links';
 import { Pacer } from '../debug-adapter/host/pacer';
 import { describeInputError } from '../debug-adapter/host/input-errors';
-import { loadTargetLazily } from '../debug-adapter/host/target-files';
+import { loadTargetLazily, type Target } from '../debug-adapter/host/target-files';
 import { VcdWriter } from '../emulator/board/vcd';
 import { fromSeconds, toSeconds, type Ticks } from '../emulator/core/time';
 import type { EngineName } from '../emulator/cpu/cpu';
 import { Machine } from '../emulator/machine';
+import { Commentary } from './commentary';
 import { complain, ExitStatus, type Verdict } from './exit-status';
 import { Expectations } from './expectations';
 import { OutputFile } from './output-file';
 import { Terminal } from './terminal';
 
-export interface RunOptions {
+export interface RunOptions extends LinkSettings {
+  readonly flash?: boolean;
   readonly elf?: string;
   readonly rom?: string;
   readonly config?: string;
@@ -30,10 +34,47 @@ const DEFAULT_TIMEOUT_SECONDS = 30;
 
 /** `esp32s2 run`. */
 export async function run(firmware: string, options: RunOptions): Promise<Verdict> {
+  const target = await loadOrAsk(firmware, options);
+  if (target.elf !== target.options.firmware.elf) {
+    const mismatch = (await import('../debug-adapter/host/elf-match')).checkElfMatch(target);
+    if (mismatch) complain(mismatch);
+  }
+  const interrupted = new AbortController();
+  let linkFailure: Verdict | undefined;
+  const fail = (message: string): void => {
+    linkFailure ??= { status: ExitStatus.UnusableInput, message };
+    interrupted.abort();
+  };
+  const links = new HostLinks(options, { note: complain, fail });
+  let verdict: Verdict;
+  try {
+    await links.ready;
+    verdict = linkFailure ?? (await runTarget(target, options, links, interrupted));
+  } finally {
+    links.close();
+  }
+  return linkFailure ?? verdict;
+}
+
+async function loadOrAsk(firmware: string, { elf, rom, config, seed, flash }: RunOptions): Promise<Target> {
+  try {
+    return await loadTargetLazily({ firmware, elf, rom, config, seed, flash });
+  } catch (error) {
+    if (!(error instanceof SeveralBuilds) || !process.stdin.isTTY || !process.stderr.isTTY) throw error;
+    const chosen = await (await import('./choose-build')).chooseBuild(error);
+    config ??= findConfigOfBuild(chosen) ?? findConfig(firmware);
+    return loadTargetLazily({ firmware: chosen, elf, rom, config, seed, flash });
+  }
+}
+
+async function runTarget(
+  target: Target,
+  options: RunOptions,
+  links: HostLinks,
+  interrupted: AbortController,
+): Promise<Verdict> {
   const { expect = [], failOn = [] } = options;
-  const { elf, rom, config, seed } = options;
-  const target = await loadTargetLazily({ firmware, elf, rom, config, seed });
-  const machine = new Machine({ ...target.options, engine: options.engine });
+  const machine = new Machine({ ...links.prepare(target.options), engine: options.engine });
   const scenario =
     options.scenario === undefined
       ? undefined
@@ -51,16 +92,13 @@ export async function run(firmware: string, options: RunOptions): Promise<Verdic
   const timeout = options.timeout ?? (hasGoal ? DEFAULT_TIMEOUT_SECONDS : Infinity);
   const deadline = fromSeconds(timeout);
 
-  const interrupted = new AbortController();
+  links.attach(machine, machine);
   const interrupt = (): void => interrupted.abort();
   process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
   const terminal = new Terminal(machine, interrupt);
   const expectations = new Expectations(expect, failOn);
   machine.console.onOutput((byte) => expectations.feed(byte) && machine.cpu.requestStop());
-  machine.findings.onFinding((finding) => {
-    terminal.flush();
-    complain(describeFinding(finding, [target.elf, target.bootloaderElf, target.options.rom?.elf]));
-  });
+  const commentary = new Commentary(machine, target, () => terminal.flush());
 
   const judge = (ending: string): Verdict => {
     const { forbiddenText, awaitedText } = expectations;
@@ -77,7 +115,8 @@ export async function run(firmware: string, options: RunOptions): Promise<Verdic
   };
 
   const runUntil = (limit: Ticks): Verdict | undefined => {
-    if (terminal.isBlocked) return undefined;
+    if (terminal.isBlocked || commentary.isBusy) return undefined;
+    links.service();
     (scenario?.runner ?? machine).run(Math.min(limit, deadline));
     terminal.flush();
     vcd?.flush();
@@ -86,13 +125,15 @@ export async function run(firmware: string, options: RunOptions): Promise<Verdic
 
   const start = performance.now();
   try {
-    const pacer = new Pacer(() => machine.now, options.realtime ?? false);
+    // A tool at the port keeps time by the wall clock.
+    const pacer = new Pacer(() => machine.now, options.realtime ?? options.serialPort !== undefined);
     return (await pacer.run(runUntil, interrupted.signal)) ?? judge('before the run was interrupted');
   } catch (error) {
     const message = describeInputError(error, target.elf);
     if (message === undefined) throw error;
     return { status: ExitStatus.UnusableInput, message };
   } finally {
+    await commentary.finish();
     terminal.close();
     vcd?.finish();
     vcdFile?.close();

@@ -1,5 +1,6 @@
 // What the adapter and the extension say to each other beyond standard DAP. The extension imports only the protocol files.
 import type { RegisterBreakpoint, RegisterEvents, RegisterRequests } from './protocol-registers';
+import type { StackRequests } from './protocol-stacks';
 import type { ViewEvents, ViewRequests } from './protocol-views';
 
 export const DEBUG_TYPE = 'esp32s2';
@@ -24,6 +25,14 @@ export interface LaunchAttributes {
   readonly historyMB?: number;
   /** For the random number generator. */
   readonly seed?: number;
+  /** False leaves the flash as it is, and takes only symbols from the build. */
+  readonly flash?: boolean;
+  /** Keeps flash and eFuses between runs, in this folder or the default one. */
+  readonly persist?: boolean | string;
+  /** The TCP port for UART0. 0 is any free one. */
+  readonly serialPort?: number;
+  /** Powers on in download mode. */
+  readonly download?: boolean;
   /** Set by the client for "Run Without Debugging". */
   readonly noDebug?: boolean;
   /** Set by the extension: it has a terminal and dialogs, and takes the custom events for them. */
@@ -32,7 +41,7 @@ export interface LaunchAttributes {
   readonly __registerBreakpoints?: readonly RegisterBreakpoint[];
 }
 
-export interface CustomRequests extends RegisterRequests, ViewRequests {
+export interface CustomRequests extends RegisterRequests, StackRequests, ViewRequests {
   /** Types on the chip's console. */
   'esp32s2/input': { arguments: { text: string }; body: void };
 }

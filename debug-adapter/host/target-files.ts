@@ -1,17 +1,20 @@
 import { InputError } from '../../emulator/core/errors';
 import { Elf } from '../../emulator/firmware/elf';
-import { readFirmware, type Firmware } from '../../emulator/firmware/firmware';
+import { NO_FIRMWARE, type Firmware } from '../../emulator/firmware/firmware';
 import type { MachineOptions } from '../../emulator/machine';
-import { aboutFile, isFolder, parseFile, readBytes } from './files';
-import { findConfig } from './find-config';
-import { findFlasherArgs, loadIdfBuild, looksLikeJson, type BuiltFirmware } from './idf-build';
+import type { Build } from './builds/build';
+import { buildAt } from './builds/discovery';
+import { isFolder, parseFile } from './files';
+import { findConfig, findConfigOfBuild } from './find-config';
 import { NO_ROM } from './input-errors';
 import { loadRom } from './rom-finder';
 
 /** What the user named, on the command line or in a launch configuration. */
 export interface TargetRequest {
-  /** An ELF, an image, a flasher_args.json or a build folder. */
+  /** An ELF, an image, a UF2, a flasher_args.json, a wokwi.toml, or a project or build folder. */
   readonly firmware: string;
+  /** False leaves the flash as it is, and takes only symbols from `firmware`. */
+  readonly flash?: boolean;
   /** Symbols, when `firmware` has none. */
   readonly elf?: string;
   /** The bootloader's symbols. By default, those of the build that `firmware` names. */
@@ -41,30 +44,43 @@ export interface Target extends Project {
 
 type ProjectReader = (path: string, firmware: Firmware) => Project;
 
-function loadFirmware(path: string): BuiltFirmware {
-  if (isFolder(path)) {
-    const flasherArgs = findFlasherArgs(path);
-    if (flasherArgs) return loadIdfBuild(flasherArgs);
-    throw new InputError(`${path} holds no ESP-IDF build. Run "idf.py build", or choose the .elf or .bin file itself.`);
+/** The files that a request comes to. */
+interface Located {
+  readonly build?: Build;
+  readonly config?: string;
+}
+
+function locate({ firmware: path, config, flash = true }: TargetRequest): Located {
+  let build: Build | undefined;
+  try {
+    build = buildAt(path);
+  } catch (error) {
+    // A build would only have given symbols.
+    if (flash || !isFolder(path) || !(error instanceof InputError)) throw error;
   }
-  const bytes = readBytes(path);
-  return looksLikeJson(bytes) ? loadIdfBuild(path) : { firmware: aboutFile(path, () => readFirmware(bytes)) };
+  const isProject = isFolder(path) || build?.kind === 'Wokwi';
+  return {
+    build,
+    config: config ?? (isProject && build ? findConfigOfBuild(build.path) : undefined) ?? findConfig(path),
+  };
 }
 
 const readElf = (path?: string): Elf | undefined =>
   path === undefined ? undefined : parseFile(path, (bytes) => new Elf(bytes));
 
-const configOf = (request: TargetRequest): string | undefined => request.config ?? findConfig(request.firmware);
-
 const plainBoard = (firmware: Firmware): Project => ({ options: { firmware }, pinLabels: {} });
 
-export function readTargetFiles(request: TargetRequest, readProject: ProjectReader): Target {
-  const { firmware, elfPath, bootloaderElfPath } = loadFirmware(request.firmware);
-  const elf = readElf(request.elf ?? elfPath) ?? firmware.elf;
-  const bootloaderElf = readElf(request.bootloader ?? bootloaderElfPath);
+export function readTargetFiles(
+  request: TargetRequest,
+  readProject: ProjectReader,
+  { build, config } = locate(request),
+): Target {
+  const built = build?.load() ?? NO_FIRMWARE;
+  const firmware = request.flash === false ? { ...NO_FIRMWARE, flashSize: built.flashSize } : built;
+  const elf = readElf(request.elf) ?? built.elf ?? readElf(build?.elf);
+  const bootloaderElf = readElf(request.bootloader ?? build?.bootloaderElf);
   const found = loadRom(request.rom);
   if (!found && firmware.directStart === undefined) throw new InputError(`${request.firmware} ${NO_ROM}`);
-  const config = configOf(request);
   const { options, pinLabels } = config === undefined ? plainBoard(firmware) : readProject(config, firmware);
   return {
     options: { ...options, rom: found?.rom, seed: request.seed },
@@ -77,6 +93,7 @@ export function readTargetFiles(request: TargetRequest, readProject: ProjectRead
 
 /** As `loadTarget`, but the project file's schema, which is slow to load, is loaded only if there is such a file. */
 export async function loadTargetLazily(request: TargetRequest): Promise<Target> {
-  if (configOf(request) === undefined) return readTargetFiles(request, (_, firmware) => plainBoard(firmware));
-  return readTargetFiles(request, (await import('./config-file')).readProject);
+  const located = locate(request);
+  if (located.config === undefined) return readTargetFiles(request, (_, firmware) => plainBoard(firmware), located);
+  return readTargetFiles(request, (await import('./config-file')).readProject, located);
 }

@@ -10,6 +10,7 @@ import { handle } from './handler';
 import { REGISTER_BREAKPOINTS, toWatched } from './registers';
 
 const path = z.string().min(1, 'expected a path, not an empty text').optional();
+const PORT_RANGE = 'expected a TCP port from 1 to 65535, or 0 for any free one';
 
 const LAUNCH: z.ZodType<LaunchAttributes> = z.object({
   program: path,
@@ -22,6 +23,10 @@ const LAUNCH: z.ZodType<LaunchAttributes> = z.object({
   realtime: z.boolean().optional(),
   historyMB: z.number().min(0, 'expected 0 or more megabytes').optional(),
   seed: z.uint32('expected a whole number from 0 to 4294967295').optional(),
+  flash: z.boolean().optional(),
+  persist: z.union([z.boolean(), z.string().min(1)], 'expected true, false or a folder').optional(),
+  serialPort: z.int(PORT_RANGE).min(0, PORT_RANGE).max(65_535, PORT_RANGE).optional(),
+  download: z.boolean().optional(),
   noDebug: z.boolean().optional(),
   __extension: z.boolean().optional(),
   __registerBreakpoints: REGISTER_BREAKPOINTS.optional(),

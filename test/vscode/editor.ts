@@ -68,10 +68,8 @@ export class Editor {
 
   /** Waits until the call stack shows a stop in this function, at this line. */
   async seeStop(name: string, line: number) {
-    await this.see(
-      '.debug-call-stack .monaco-list-row[data-index="0"]',
-      new RegExp(`^${name}\\D.*?(?<!\\d)${line}:\\d+`),
-    );
+    const hasText = new RegExp(`^${name}\\D.*?(?<!\\d)${line}:\\d+`);
+    await this.page.locator('.debug-call-stack .stack-frame').first().filter({ hasText }).waitFor();
   }
 
   callStack() {
