@@ -21,12 +21,13 @@ export class SlowClockCalibration {
     this.completion = host.cycleTimer(this.measured, () => this.complete());
     this.timeout = host.cycleTimer(xtal, () => (regs.RTCCALICFG2.RTC_CALI_TIMEOUT = 1));
     this.state = host.keep({ startedAt: 0 });
+    xtal.onChange(() => this.selectSource());
   }
 
   /** After a write to RTCCALICFG. A continuous measurement is made once, since each repeat would give the same. */
   configure(wasStarted: boolean): void {
     const config = this.regs.RTCCALICFG;
-    this.measured.follow(this.sources[config.RTC_CALI_CLK_SEL]);
+    this.selectSource();
     if (!config.RTC_CALI_START_CYCLING && (wasStarted || !config.RTC_CALI_START)) return;
     config.RTC_CALI_RDY = this.regs.RTCCALICFG2.RTC_CALI_TIMEOUT = 0;
     this.state.startedAt = this.xtal.cycles;
@@ -38,6 +39,11 @@ export class SlowClockCalibration {
   limitChanged(): void {
     if (this.completion.armed)
       this.timeout.atCycle(this.state.startedAt + this.regs.RTCCALICFG2.RTC_CALI_TIMEOUT_THRES);
+  }
+
+  /** The counter runs on the crystal, so a measurement waits while that stops in sleep. */
+  private selectSource(): void {
+    this.measured.follow(this.xtal.running ? this.sources[this.regs.RTCCALICFG.RTC_CALI_CLK_SEL] : undefined);
   }
 
   private complete(): void {

@@ -89,6 +89,16 @@ describe('Sleep', () => {
     ]);
   });
 
+  it('does not spoil a calibration of the slow clock that it interrupts', () => {
+    chip.clearBits(at(0), 1 << 13);
+    setAlarm(0.01);
+    chip.write(0x3f41f068, (10 << 16) | (1 << 12));
+    chip.advance(30);
+    sleep('light', TIMER);
+    chip.advance(12_000);
+    assert.ok(Math.abs(chip.bits(0x3f41f06c, 31, 7) - (10 * 40e6) / SLOW_HZ) <= 2);
+  });
+
   it('loses the digital domain when deep, and keeps the RTC', () => {
     const marks = [0x3f423008, 0x3ffc0000, 0x3ff9e000, 0x50000000, at(0x50), SENS + 0x60];
     const survivors = () => {
