@@ -8,11 +8,8 @@ import type { BusPorts } from '../peripherals/spi/borrowed-dma';
 import type { Backbone } from './backbone';
 import type { BaseBlocks } from './base-blocks';
 
-/** Until SPI3 is modelled, its DMA engine moves nothing. */
-const NO_BUSES: BusPorts = { spi3Dma: { store: () => 0, endFrame() {}, fetch: () => new Uint8Array(), onStart() {} } };
-
 /** The ADCs, the DACs, and the touch and temperature sensors. */
-export function addAnalogBlocks(backbone: Backbone, { rtc, pins, efuses }: BaseBlocks, buses = NO_BUSES): void {
+export function addAnalogBlocks(backbone: Backbone, { rtc, pins, efuses }: BaseBlocks, buses: BusPorts): void {
   const { sim, clocks, board, interrupts } = backbone;
   const { environment } = board;
   const { findings } = sim;

@@ -2,13 +2,14 @@ import { RESET_CAUSES } from '../chip/resets';
 import { HOST_RTC_FAST, HOST_RTC_SLOW, HOST_SRAM } from '../memory/host-memory';
 import { PadWakeUp } from '../peripherals/rtc/pad-wake-up';
 import type { RtcControl } from '../peripherals/rtc/rtc-control';
+import { TypedWakeUp } from '../peripherals/rtc/typed-wake-up';
 import type { Uart } from '../peripherals/uart/uart';
 import type { Backbone } from './backbone';
 import type { BaseBlocks } from './base-blocks';
 
 /** What sleep does to the CPU, the pads, the digital blocks and the memories, and what can end it. */
 export function addPowerControl(backbone: Backbone, { rtc, pins }: BaseBlocks, uarts: readonly Uart[]): void {
-  const { sim, cpu, resets } = backbone;
+  const { sim, cpu, resets, console } = backbone;
   const { sleep } = rtc;
   resets.beforeReset(() => sleep.end());
   sleep.onChange((mode) => {
@@ -22,6 +23,7 @@ export function addPowerControl(backbone: Backbone, { rtc, pins }: BaseBlocks, u
   });
 
   new PadWakeUp(sim, sleep, rtc.settings, pins);
+  new TypedWakeUp(sim, sleep, console, uarts[0].wakeUp.typed);
   uarts.forEach(({ wakeUp: { request } }, n) =>
     request.onChange(() => request.level && sleep.signal(n === 0 ? 'UART0' : 'UART1')),
   );

@@ -1,4 +1,5 @@
-import { PinBench, RTC_CNTL, RTC_IO } from './pin-bench';
+import { BusBench } from './bus-bench';
+import { RTC_CNTL, RTC_IO } from './pin-bench';
 
 export const SENS = 0x3f408800;
 export const APB_SARADC = 0x3f440000;
@@ -7,7 +8,7 @@ export const rtcPadOf = (pad: number) => RTC_IO + 0x84 + 4 * pad;
 export const measureOf = (adc: 1 | 2) => SENS + (adc === 1 ? 0x0c : 0x30);
 
 /** A bench chip with the register sequences of ESP-IDF's analog drivers. */
-export class AnalogBench extends PinBench {
+export class AnalogBench extends BusBench {
   setField(address: number, high: number, low: number, value: number) {
     const mask = (2 ** (high - low + 1) - 1) << low;
     this.write(address, (this.bits(address) & ~mask) | ((value << low) & mask));

@@ -223,6 +223,15 @@ describe('Sleep', () => {
     assertWakes(UART1, () => ([0, 1, 0, 1, 0, 1] as const).forEach((level) => chip.apply(18, level)));
   });
 
+  it('ends when enough is typed at the console, which then arrives', () => {
+    // More than 12 edges, and each U has five.
+    chip.write(0x3f400038, 10);
+    sleep('light', UART0);
+    chip.machine.input({ kind: 'serial', bytes: [0x55, 0x55] });
+    assertWakes(UART0, () => chip.machine.input({ kind: 'serial', bytes: [0x55] }));
+    assert.equal(chip.bits(0x3f40001c, 9, 0), 3);
+  });
+
   it('goes on from a snapshot', () => {
     setAlarm(0.1);
     sleep('deep', TIMER);
