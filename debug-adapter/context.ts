@@ -1,10 +1,10 @@
+import type { Breakpoint } from './breakpoints/requested';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
 import { errors } from './errors';
-import type { SourceBreakpoint } from './execution/breakpoints';
 import { References } from './inspection/references';
 import type { DescribedFrame, StopView } from './inspection/stop-view';
-import type { Value } from './inspection/value';
+import type { Container } from './inspection/value';
 import type { WatchedRegister } from './registers/access-monitor';
 
 /** What request handlers work on: all that a session knows. */
@@ -15,13 +15,13 @@ export class Context {
   isConfigured = false;
   /** What to add to our lines and columns, which count from 1, to get the client's. */
   readonly offsets = { line: 0, column: 0 };
-  breakpoints: readonly SourceBreakpoint[] = [];
+  breakpoints: readonly Breakpoint[] = [];
   nextBreakpointId = 1;
   watchedRegisters: readonly WatchedRegister[] = [];
   /** The client can be told to read its variables again. */
   canInvalidate = false;
   readonly frames = new References<DescribedFrame>();
-  readonly containers = new References<() => Value[]>();
+  readonly containers = new References<Container>();
 
   constructor(
     readonly client: Client,

@@ -1,98 +1,126 @@
 import { resolve } from 'node:path';
-import { hex } from '../emulator/core/format';
-import type { Ticks } from '../emulator/core/time';
+import { toSeconds, type Ticks } from '../emulator/core/time';
 import type { Input } from '../emulator/inputs';
 import { Machine } from '../emulator/machine';
-import { type Client, type Events } from './client';
+import type { Site } from './breakpoints/binding';
+import { Breakpoints } from './breakpoints/breakpoints';
+import type { Breakpoint } from './breakpoints/requested';
+import { Tripwires } from './breakpoints/tripwires';
+import type { Client, Events } from './client';
+import type { Crash } from './crashes/crash';
+import { CrashWatcher } from './crashes/crash-watcher';
 import { Program } from './debuginfo/program';
+import { findEntryPoints } from './entry-points';
 import { errors } from './errors';
-import { Breakpoints, type SourceBreakpoint } from './execution/breakpoints';
+import { Driver } from './execution/driver';
 import { runForever, runToEntry, type Plan, type Stop } from './execution/plan';
-import { Runner } from './execution/runner';
 import { Stepper } from './execution/stepper';
 import { Unwinder } from './execution/unwinder';
 import { FindingLocator } from './finding-locator';
-import { Pacer } from './host/pacer';
+import type { Reverser } from './history/reverser';
+import { Timeline } from './history/timeline';
+import type { Journey } from './history/traveller';
+import { checkElfMatch } from './host/elf-match';
+import type { HostLinks } from './host/host-links';
 import { describeInputError } from './host/input-errors';
 import { loadTarget, type Target } from './host/target';
 import { StopView } from './inspection/stop-view';
 import { sourceRootsFor, targetRequestFor } from './launch';
-import type { LaunchAttributes } from './protocol';
+import { DEFAULT_HISTORY_MB, type LaunchAttributes } from './protocol';
 import { AccessMonitor, type WatchedRegister } from './registers/access-monitor';
 import { RegisterReader } from './registers/register-reader';
 import { Reporter } from './reporter';
 import { Threads } from './rtos/threads';
 import { Places } from './sources/places';
 import { SourceLocator } from './sources/source-locator';
-import { recorderOf } from './views/recorder';
 import { StatusTicker } from './status-ticker';
+import { recorderOf, type Recorder } from './views/recorder';
 
-/** Arduino's `setup()` comes first, because its core has an `app_main` of its own. */
-const ENTRY_FUNCTIONS = ['_Z5setupv', 'app_main', 'setup', 'main'];
 /** As the command's. */
 const ExitCode = { Failed: 1, UnusableInput: 2 } as const;
+const MEGABYTE = 2 ** 20;
 
 /** One chip, from power-on to the next restart of the session. */
 export class Debuggee {
+  readonly target: Target;
   readonly machine: Machine;
   readonly program: Program;
   readonly sources: SourceLocator;
-  readonly breakpoints: Breakpoints;
-  readonly stepper: Stepper;
+  readonly unwinder: Unwinder;
   readonly threads: Threads;
   readonly places: Places;
+  readonly breakpoints: Breakpoints;
+  readonly stepper: Stepper;
   readonly registers: RegisterReader;
   readonly accesses: AccessMonitor;
+  readonly crashes: CrashWatcher;
+  readonly tripwires: Tripwires;
+  readonly timeline: Timeline;
   /** Set while the chip is stopped. */
   view?: StopView;
-  readonly target: Target;
-  readonly unwinder: Unwinder;
+  /** What it is stopped for, if that is a crash. */
+  crash?: Crash;
+  private readonly driver: Driver;
   private readonly reporter: Reporter;
+  private readonly recorder?: Recorder;
   private readonly status: StatusTicker;
   private readonly findings: FindingLocator;
-  private readonly entryPoints: readonly number[];
-  private running?: { readonly runner: Runner; readonly abort: AbortController; readonly isStep: boolean };
-  private wasResetInStep = false;
+  private readonly entryPoints: readonly Site[];
 
   /** Throws if the files cannot be used. */
   constructor(
     readonly attributes: LaunchAttributes,
     private readonly client: Client,
     workspace: string,
+    readonly links: HostLinks,
   ) {
+    const { __extension: isExtension = false, historyMB = DEFAULT_HISTORY_MB, noDebug, realtime = true } = attributes;
     const request = targetRequestFor(attributes, workspace);
     this.target = loadTarget(request);
-    const machine = (this.machine = new Machine(this.target.options));
+    const machine = (this.machine = new Machine(links.prepare(this.target.options)));
+    this.timeline = new Timeline(machine, noDebug ? 0 : historyMB * MEGABYTE);
     // The views' counts and waveforms reach back to power-on, whenever a panel is opened.
-    if (attributes.__extension) recorderOf(machine);
+    if (isExtension) this.recorder = recorderOf(machine).follow(this.timeline);
     this.program = new Program(this.target, machine.memory);
     this.sources = new SourceLocator(sourceRootsFor(request, workspace), attributes.sourceFileMap);
-    this.breakpoints = new Breakpoints(this.program, this.sources);
     this.unwinder = new Unwinder(machine, this.program);
     this.threads = new Threads(machine, this.program);
-    this.stepper = new Stepper(machine, this.program, this.unwinder);
-    this.entryPoints = this.findEntryPoints();
-    this.reporter = new Reporter(machine, this.target, client, attributes.__extension ?? false);
     this.places = new Places(this.program, this.sources, this.unwinder);
+    this.breakpoints = new Breakpoints(this);
+    this.stepper = new Stepper(machine, this.program);
+    this.entryPoints = findEntryPoints(attributes, this.program);
+    this.reporter = new Reporter(this, client, isExtension);
     this.registers = new RegisterReader(machine);
     this.accesses = new AccessMonitor(machine);
-    this.status = new StatusTicker(machine, (status) => this.tellExtension('esp32s2/status', status));
+    this.timeline.carry(this.accesses);
+    this.crashes = new CrashWatcher(this);
+    this.tripwires = new Tripwires(this);
+    this.status = new StatusTicker(this, (status) => this.tellExtension('esp32s2/status', status));
     this.findings = new FindingLocator(machine, this.places, resolve(request.elf ?? request.firmware), (finding) =>
       this.tellExtension('esp32s2/finding', finding),
     );
-    machine.onReset(() => {
-      this.wasResetInStep = this.running?.isStep ?? false;
-      if (this.wasResetInStep) machine.cpu.requestStop();
+    this.driver = new Driver(this, realtime, {
+      around: (stretch) => this.runStretch(stretch),
+      stopped: (stop) => this.announceStop(stop),
+      diverged: (end) => this.diverge(end),
+      refused: (error) => this.say(this.describe(error)),
+      failed: (error) => this.fail(error),
     });
+    links.attach(machine, { input: (input) => this.input(input), isReplaying: () => this.timeline.isReplaying });
   }
 
   start(): void {
     const { stopAt, noDebug } = this.attributes;
     this.tellExtension('esp32s2/poweredOn', {});
-    if (stopAt === 'reset' && !noDebug) return this.stop({ reason: 'entry' });
+    const mismatch = checkElfMatch(this.target);
+    if (mismatch) this.client.send('output', { category: 'important', output: `${mismatch}\n` });
+    if (stopAt === 'reset' && !noDebug) return this.driver.stop({ reason: 'entry' });
     const { registers } = this.machine.cpu.core;
-    const isReached = (): boolean => this.program.moduleAt(registers.pc) !== undefined;
-    this.run(runToEntry({ addresses: this.entryPoints, isReached }), false);
+    const reached = (): Site | undefined =>
+      this.entryPoints.find(
+        ({ address, module }) => address === registers.pc && module === this.program.moduleAt(address),
+      );
+    this.run(runToEntry(this.entryPoints, reached), false);
   }
 
   continue(): void {
@@ -103,14 +131,28 @@ export class Debuggee {
     this.run(plan, true);
   }
 
-  pause(): void {
-    if (this.running) this.stop({ reason: 'pause' });
+  reverse(plan: (reverser: Reverser) => Journey<Stop>): void {
+    if (!this.view) throw errors.notStopped();
+    if (!this.timeline.isOn) throw errors.noHistory();
+    this.timeline.mark();
+    this.setOff();
+    this.driver.travel(plan(this.driver.reverser));
   }
 
-  setBreakpoints(breakpoints: readonly SourceBreakpoint[]): void {
+  pause(): void {
+    if (this.driver.isMoving) this.driver.stop({ reason: 'pause' });
+  }
+
+  /** Switches the chip off without telling the client. */
+  close(): void {
+    this.driver.halt();
+    this.links.close();
+  }
+
+  setBreakpoints(breakpoints: readonly Breakpoint[]): void {
     if (this.attributes.noDebug) return;
     this.breakpoints.set(breakpoints);
-    this.running?.runner.arm();
+    this.tripwires.refresh();
   }
 
   watchRegisters(watched: readonly WatchedRegister[]): void {
@@ -119,7 +161,7 @@ export class Debuggee {
 
   /** Every change that the user makes to the chip or the board goes through here. Throws InputError if it is refused. */
   input(input: Input): void {
-    this.machine.input(input);
+    this.driver.input(input);
   }
 
   /** Has the views look again. */
@@ -127,72 +169,41 @@ export class Debuggee {
     this.status.send();
   }
 
-  /** Stops the chip without telling the client. */
-  halt(): void {
-    this.running?.abort.abort();
-    this.running = undefined;
-  }
-
-  private findEntryPoints(): number[] {
-    const { stopAt, noDebug } = this.attributes;
-    if (noDebug || stopAt === false || stopAt === 'reset') return [];
-    const { modules, app } = this.program;
-    for (const module of stopAt === undefined ? modules.filter((each) => each === app) : modules) {
-      for (const name of stopAt === undefined ? ENTRY_FUNCTIONS : [stopAt]) {
-        const functions = module.functions.named(name);
-        if (functions.length > 0) return functions.map((symbol) => module.bodyOf(symbol));
-      }
-    }
-    if (stopAt !== undefined) throw errors.noSuchFunction(stopAt);
-    return [];
+  /** Prints a line in the debug console. */
+  say(line: string): void {
+    this.reporter.say(line);
   }
 
   private run(plan: Plan, isStep: boolean): void {
-    const { machine } = this;
-    const passing = this.view && machine.cpu.core.registers.pc;
-    const runner = new Runner(machine, this.breakpoints, plan, () => this.takeAccessStop(), passing);
-    const abort = new AbortController();
-    this.running = { runner, abort, isStep };
-    this.view = undefined;
-    this.wasResetInStep = false;
+    const passing = this.view && this.machine.cpu.core.registers.pc;
+    this.setOff();
+    this.driver.run(plan, { isStep, passing });
+  }
+
+  private setOff(): void {
+    this.view = this.crash = undefined;
     this.registers.mark();
     this.status.setRunning(true);
-    const runUntil = (limit: Ticks): Stop | undefined => {
-      if (this.client.isBehind) return undefined;
-      const stop = this.findings.whileRunning(() => runner.advance(limit));
-      this.reporter.flush();
-      this.status.tick();
-      return this.wasResetInStep ? { reason: 'step', description: 'Paused on a reset of the chip' } : stop;
-    };
-    // Later, so that the response goes out before the first stretch runs.
-    setImmediate(() => {
-      new Pacer(() => machine.now, this.attributes.realtime ?? true)
-        .run(runUntil, abort.signal)
-        .then((stop) => stop && this.stop(stop))
-        .catch((error: unknown) => this.fail(error));
-    });
   }
 
-  private takeAccessStop(): Stop | undefined {
-    const hit = this.accesses.takeHit();
-    if (!hit) return undefined;
-    const [action, value] = hit.written === undefined ? ['read', ''] : ['written', ` with ${hex(hit.written)}`];
-    // The register comes first, because a narrow column cuts off the end.
-    const description = `${hit.register} ${action} by ${this.places.describe(hit.pc)}${value}`;
-    return { reason: 'data breakpoint', description };
+  private runStretch(stretch: () => Stop | undefined): Stop | undefined {
+    if (this.client.isBehind) return undefined;
+    if (!this.driver.isSearching) this.links.service();
+    const stop = this.findings.whileRunning(stretch);
+    this.reporter.flush();
+    this.status.tick();
+    return stop;
   }
 
-  private tellExtension<E extends keyof Events>(event: E, body: Events[E]): void {
-    if (this.attributes.__extension) this.client.send(event, body);
-  }
-
-  private stop(stop: Stop): void {
-    this.halt();
+  private announceStop(stop: Stop): void {
     this.reporter.flushUnsent();
+    this.links.save();
     this.view = new StopView(this, stop);
+    this.crash = stop.crash;
     this.client.send('stopped', {
       reason: stop.reason,
       description: stop.description,
+      text: stop.crash?.name,
       hitBreakpointIds: stop.breakpointIds?.slice(),
       threadId: this.threads.currentId,
       allThreadsStopped: true,
@@ -200,11 +211,26 @@ export class Debuggee {
     this.status.setRunning(false);
   }
 
+  private diverge(end: Ticks): void {
+    const [from, to] = [this.machine.now, end].map((time) => toSeconds(time).toFixed(6));
+    this.recorder?.dropFuture();
+    this.say(`The past has been changed, so what happened from ${from} s to ${to} s is forgotten.`);
+    this.status.send();
+  }
+
+  private tellExtension<E extends keyof Events>(event: E, body: Events[E]): void {
+    if (this.attributes.__extension) this.client.send(event, body);
+  }
+
+  private describe(error: unknown): string {
+    return describeInputError(error, this.target.elf) ?? errors.internal(String(error)).message;
+  }
+
   private fail(error: unknown): void {
-    this.halt();
-    const message = describeInputError(error, this.target.elf);
-    this.reporter.fail(message ?? errors.internal(String(error)).message);
-    this.client.send('exited', { exitCode: message === undefined ? ExitCode.Failed : ExitCode.UnusableInput });
+    this.close();
+    this.reporter.fail(this.describe(error));
+    const isInputsFault = describeInputError(error) !== undefined;
+    this.client.send('exited', { exitCode: isInputsFault ? ExitCode.UnusableInput : ExitCode.Failed });
     this.client.send('terminated', undefined);
   }
 }

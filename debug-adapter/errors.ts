@@ -22,14 +22,14 @@ export const errors = {
   alreadyLaunched: () => new RequestError(1004, 'Firmware is already running. Restart it instead.'),
   notStopped: () => new RequestError(1005, 'The chip is running. Pause it first.'),
   staleReference: () => new RequestError(1006, 'That frame or variable is gone. Ask for the stack again.'),
+  noHistory: () =>
+    new RequestError(1007, 'No history is kept, so the chip cannot go back. Raise "historyMB" in launch.json.', true),
+  noFrameToStep: () => new RequestError(1008, 'That task has no frame to step from. Choose another.', true),
+  noCrash: () => new RequestError(1009, 'The chip has not stopped for a crash.'),
+  badHitCondition: (text: string) =>
+    new RequestError(1010, `${quote(text)} is not a hit count. Give one such as 5, >= 5 or % 5.`),
 
   unusableInput: (message: string) => new RequestError(2000, message, true),
-  nothingToLaunch: (folder: string) =>
-    new RequestError(
-      2001,
-      `${folder} holds no ESP-IDF build. Run "idf.py build", or set "program" (an ELF file) or "image" in launch.json.`,
-      true,
-    ),
   noSuchFunction: (name: string) =>
     new RequestError(
       2002,
@@ -42,8 +42,6 @@ export const errors = {
       `${path} is not on this machine. Say where its folder is with "sourceFileMap" in launch.json.`,
     ),
 
-  notAnExpression: (text: string) =>
-    new RequestError(3000, `Cannot evaluate ${quote(text)}. Give a register, such as $pc, $a2 or $GPIO.OUT.`),
   noSuchMember: (owner: string, name: string) =>
     new RequestError(3001, `${owner} has no ${quote(name)}. Evaluate ${owner} to see what it has.`),
   noSuchRegister: (path: string) =>

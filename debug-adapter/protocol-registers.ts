@@ -50,6 +50,8 @@ export interface RegisterRequests {
 }
 
 export interface ChipStatus {
+  /** How far it is behind the furthest that it has run, after going backwards. */
+  readonly secondsBehind?: number;
   readonly isRunning: boolean;
   /** Simulated, since power-on. */
   readonly seconds: number;

@@ -1,28 +1,39 @@
 import type { Machine } from '../emulator/machine';
 import type { Client } from './client';
 import { ConsoleLookahead } from './console-lookahead';
+import type { Program } from './debuginfo/program';
+import type { Timeline } from './history/timeline';
 import { describeFinding } from './host/describe-finding';
-import type { Target } from './host/target';
 
-/** Passes on what the chip prints, and what the emulator has to say about it. */
+interface Parts {
+  readonly machine: Machine;
+  readonly program: Program;
+  readonly timeline: Timeline;
+}
+
+/** Passes on what the chip prints, and what the emulator has to say about it. A replay prints nothing. */
 export class Reporter {
   private printed: number[] = [];
   private readonly decoder = new TextDecoder();
   private readonly lookahead: ConsoleLookahead;
+  private readonly timeline: Timeline;
 
   constructor(
-    machine: Machine,
-    target: Target,
+    { machine, program, timeline }: Parts,
     private readonly client: Client,
     private readonly isExtension: boolean,
   ) {
+    this.timeline = timeline;
     this.lookahead = new ConsoleLookahead(machine.console);
-    machine.console.onOutput((byte) => this.lookahead.wasShown(byte) || this.printed.push(byte));
-    machine.findings.onFinding((finding) => {
-      this.flush();
-      const line = describeFinding(finding, [target.elf, target.options.rom?.elf]);
-      client.send('output', { category: 'console', output: `${line}\n` });
-    });
+    machine.console.onOutput(
+      (byte) => timeline.isReplaying || this.lookahead.wasShown(byte) || this.printed.push(byte),
+    );
+    machine.findings.onFinding((finding) => this.say(describeFinding(finding, program)));
+  }
+
+  say(line: string): void {
+    this.flush();
+    this.client.send('output', { category: 'console', output: `${line}\n` });
   }
 
   /** Holds back the start of a character until the rest has come. */
@@ -37,7 +48,7 @@ export class Reporter {
 
   /** For a stop, which freezes the UART too. */
   flushUnsent(): void {
-    this.printed.push(...this.lookahead.takeUnsent());
+    if (!this.timeline.isReplaying) this.printed.push(...this.lookahead.takeUnsent());
     this.flush();
   }
 

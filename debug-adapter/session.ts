@@ -41,7 +41,7 @@ export class Session extends DebugSession implements Client {
   }
 
   close(): void {
-    this.context.launched?.halt();
+    this.context.launched?.close();
     this.shutdown();
   }
 

@@ -1,5 +1,6 @@
 import { toSeconds } from '../emulator/core/time';
 import type { Machine } from '../emulator/machine';
+import type { Timeline } from './history/timeline';
 import type { ChipStatus } from './protocol-registers';
 
 const INTERVAL_MILLISECONDS = 250;
@@ -13,12 +14,12 @@ export class StatusTicker {
   private speed?: number;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly parts: { readonly machine: Machine; readonly timeline: Timeline },
     private readonly listener: (status: ChipStatus) => void,
   ) {}
 
   setRunning(isRunning: boolean): void {
-    this.samples = isRunning ? [{ wall: performance.now(), seconds: toSeconds(this.machine.now) }] : [];
+    this.samples = isRunning ? [{ wall: performance.now(), seconds: toSeconds(this.parts.machine.now) }] : [];
     this.speed = undefined;
     this.send();
   }
@@ -28,13 +29,21 @@ export class StatusTicker {
     const { samples } = this;
     const wall = performance.now();
     if (samples.length === 0 || wall - samples[samples.length - 1].wall < INTERVAL_MILLISECONDS) return;
-    const seconds = toSeconds(this.machine.now);
+    const seconds = toSeconds(this.parts.machine.now);
     this.speed = (1e3 * (seconds - samples[0].seconds)) / (wall - samples[0].wall);
     this.samples = [...samples, { wall, seconds }].slice(-WINDOW);
     this.send();
   }
 
   send(): void {
-    this.listener({ isRunning: this.samples.length > 0, seconds: toSeconds(this.machine.now), speed: this.speed });
+    const { machine, timeline } = this.parts;
+    const { end } = timeline;
+    this.listener({
+      isRunning: this.samples.length > 0,
+      seconds: toSeconds(machine.now),
+      // A search of the past goes back and forth.
+      speed: end === undefined ? this.speed : undefined,
+      secondsBehind: end === undefined ? undefined : toSeconds(end - machine.now),
+    });
   }
 }

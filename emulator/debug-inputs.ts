@@ -3,7 +3,7 @@ import { InputError } from './core/errors';
 import { hex } from './core/format';
 import type { Device } from './core/peripheral';
 import type { Core } from './cpu/core';
-import { SPECIAL_REGISTERS } from './cpu/special-registers';
+import { SPECIAL_REGISTERS, SR } from './cpu/special-registers';
 import type { DebugPort } from './memory/debug-port';
 
 /** A debugger's edit: the bits of `mask` take those of `bits`. */
@@ -35,6 +35,7 @@ export function applyDebugInput(input: DebugInput, core: Core, memory: DebugPort
     case 'address-register':
       return void (core.registers.ar[input.index] = input.value);
     case 'special-register': {
+      if (input.number === SR.THREADPTR) return void (core.registers.sr[SR.THREADPTR] = input.value);
       const register = SPECIAL_REGISTERS.find(({ number }) => number === input.number);
       if (!register) throw new InputError(`The CPU has no special register ${input.number}.`);
       return core.writeSpecial(register, input.value);

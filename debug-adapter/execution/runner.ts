@@ -1,34 +1,20 @@
 import type { Ticks } from '../../emulator/core/time';
 import type { Machine } from '../../emulator/machine';
+import type { Tripwires } from '../breakpoints/tripwires';
 import type { Goal, Move, Plan, Stop } from './plan';
-
-/** The user's breakpoints, as the runner needs them. */
-export interface BreakpointSet {
-  readonly addresses: readonly number[];
-  /** The stop that they ask for at this address, if any. */
-  stopAt(address: number): Stop | undefined;
-}
 
 /** Makes the moves of one plan, in stretches of virtual time. */
 export class Runner {
   private move?: Move;
 
-  /**
-   * `takeAccessStop` gives the stop that a watched access has asked for, if any.
-   * A breakpoint at `passing`, where the chip was stopped, holds its fire until that instruction has run.
-   */
+  /** A breakpoint at `passing`, where the chip was stopped, holds its fire until that instruction has run. */
   constructor(
     private readonly machine: Machine,
-    private readonly breakpoints: BreakpointSet,
+    private readonly tripwires: Tripwires,
     private readonly plan: Plan,
-    private readonly takeAccessStop: () => Stop | undefined,
     private passing?: number,
-  ) {}
-
-  /** Hands the CPU the user's breakpoints and the plan's. Call it when the user's change. */
-  arm(): void {
-    const temporary = typeof this.move === 'object' ? this.move.addresses : [];
-    this.machine.cpu.breakpoints.set([...this.breakpoints.addresses, ...temporary]);
+  ) {
+    tripwires.arm(true);
   }
 
   /** Undefined if `limit` came first, or if something asked the CPU to stop. */
@@ -36,24 +22,27 @@ export class Runner {
     for (;;) {
       if (!this.move) {
         const { pc } = this.machine.cpu.core.registers;
-        const hit = pc === this.passing ? undefined : this.breakpoints.stopAt(pc);
-        if (hit) return hit;
+        if (pc !== this.passing && this.tripwires.isAt(pc)) {
+          const hit = this.tripwires.stopAt(pc, 'forwards');
+          if (hit) return hit;
+          this.passing = pc;
+        }
         const next = this.plan.next();
         if (next.done) return next.value;
         this.move = next.value;
-        if (this.move !== 'instruction') this.prepareRun(pc);
+        if (this.move !== 'instruction') this.prepareRun(this.move, pc);
       }
       const outcome = this.move === 'instruction' ? this.step(limit) : this.runTo(this.move, limit);
-      const accessStop = this.takeAccessStop();
-      if (accessStop) return accessStop;
+      const tripped = this.tripwires.take('forwards');
+      if (tripped) return tripped;
       if (outcome !== 'done') return outcome;
       this.move = undefined;
     }
   }
 
-  private prepareRun(pc: number): void {
+  private prepareRun({ addresses }: Goal, pc: number): void {
     const { breakpoints } = this.machine.cpu;
-    this.arm();
+    this.tripwires.arm(true, addresses);
     if (pc !== this.passing) return breakpoints.passed();
     breakpoints.passOnce(pc);
     this.passing = undefined;
@@ -62,24 +51,18 @@ export class Runner {
   private step(limit: Ticks): 'done' | undefined {
     const { pc } = this.machine.cpu.core.registers;
     const retired = this.machine.instructions;
-    if (this.machine.cpu.step(limit) !== 'step') return undefined;
+    if (this.machine.step(limit) !== 'step') return undefined;
     this.passing = this.machine.instructions > retired ? undefined : pc;
     return 'done';
   }
 
   private runTo(goal: Goal, limit: Ticks): Stop | 'done' | undefined {
-    const { cpu } = this.machine;
-    const { registers } = cpu.core;
+    const { registers } = this.machine.cpu.core;
     while (this.machine.run(limit) === 'breakpoint') {
       const { pc } = registers;
       if (goal.addresses.includes(pc) && goal.isReached()) return 'done';
-      const stop = this.breakpoints.stopAt(pc);
+      const stop = this.tripwires.stopAt(pc, 'forwards');
       if (stop) return stop;
-      // Other code is passing. A pass left open could be used up by the task that the plan waits for.
-      cpu.step(this.machine.now + 1);
-      cpu.breakpoints.passed();
-      const accessStop = this.takeAccessStop();
-      if (accessStop) return accessStop;
     }
     return undefined;
   }

@@ -1,6 +1,7 @@
 import { writePortsOf, type BlockRegister } from '../../emulator/chip/blocks';
 import { CACHE_CONTROL, PERIBUS1 } from '../../emulator/chip/memory-map';
 import type { PlacedRegister } from '../../emulator/chip/register-layout';
+import type { Saveable } from '../../emulator/core/state';
 import type { Ticks } from '../../emulator/core/time';
 import type { Registers } from '../../emulator/cpu/registers';
 import type { Machine } from '../../emulator/machine';
@@ -26,6 +27,12 @@ export interface Hit {
   readonly written?: number;
 }
 
+/** The writer and the time of each register in `written`, in turn. */
+interface Saved {
+  readonly writes: Float64Array;
+  readonly lastReset: Ticks;
+}
+
 const indexOf = (canonical: number): number => (canonical - PERIBUS1.start) >> 2;
 const WORDS = indexOf(canonicalAddress(CACHE_CONTROL.end));
 /** In place of a PC. No code is at either address. */
@@ -33,12 +40,15 @@ const NOBODY = 0;
 const DEBUGGER = 1;
 
 /** Remembers who last wrote each register, and stops the CPU at watched accesses. None of this is the chip's state. */
-export class AccessMonitor implements BusObserver {
+export class AccessMonitor implements BusObserver, Saveable<Saved> {
   watchedReads = new Set<number>();
   private watchedWrites = new Set<number>();
   private paths = new Map<number, string>();
   private readonly writers = new Uint32Array(WORDS);
   private readonly times = new Float64Array(WORDS);
+  /** The indexes of the few registers that have ever been written. */
+  private readonly written: number[] = [];
+  private readonly isListed = new Uint8Array(WORDS);
   private readonly registers: Registers;
   private lastReset: Ticks = 0;
   private hit?: Hit;
@@ -50,9 +60,7 @@ export class AccessMonitor implements BusObserver {
   }
 
   writing(address: number, word: number): void {
-    const index = indexOf(address);
-    this.writers[index] = this.registers.pc;
-    this.times[index] = this.machine.now;
+    this.note(indexOf(address), this.registers.pc);
     if (this.watchedWrites.size > 0 && this.watchedWrites.has(address)) this.stopFor(address, word);
   }
 
@@ -61,9 +69,7 @@ export class AccessMonitor implements BusObserver {
   }
 
   noteEdit({ block, placed }: BlockRegister): void {
-    const index = indexOf(canonicalAddress(block.base + placed.offset));
-    this.writers[index] = DEBUGGER;
-    this.times[index] = this.machine.now;
+    this.note(indexOf(canonicalAddress(block.base + placed.offset)), DEBUGGER);
   }
 
   lastWrite(target: BlockRegister): RecordedWrite | undefined {
@@ -96,6 +102,30 @@ export class AccessMonitor implements BusObserver {
     const { hit } = this;
     this.hit = undefined;
     return hit;
+  }
+
+  save(): Saved {
+    const writes = new Float64Array(this.written.length * 2);
+    this.written.forEach((index, at) => {
+      writes[at * 2] = this.writers[index];
+      writes[at * 2 + 1] = this.times[index];
+    });
+    return { writes, lastReset: this.lastReset };
+  }
+
+  restore({ writes, lastReset }: Saved): void {
+    this.written.forEach((index, at) => {
+      this.writers[index] = writes[at * 2] ?? NOBODY;
+      this.times[index] = writes[at * 2 + 1] ?? 0;
+    });
+    this.lastReset = lastReset;
+  }
+
+  private note(index: number, writer: number): void {
+    if (!this.isListed[index]) this.written.push(index);
+    this.isListed[index] = 1;
+    this.writers[index] = writer;
+    this.times[index] = this.machine.now;
   }
 
   private stopFor(address: number, written?: number): void {

@@ -1,26 +1,58 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
+import type { CrashFilter } from '../breakpoints/requested';
+import { CPU_THREAD } from '../client';
 import type { Context } from '../context';
 import { errors } from '../errors';
-import type { Plan } from '../execution/plan';
+import { Origin } from '../execution/origin';
+import type { Granularity } from '../execution/stepper';
 import { handle } from './handler';
 
-const STEP = z.object({ granularity: z.enum(['statement', 'line', 'instruction']).optional() });
+const FILTERS: (DebugProtocol.ExceptionBreakpointsFilter & { filter: CrashFilter })[] = [
+  { filter: 'exceptions', label: 'CPU Exceptions', description: 'At the faulting instruction', default: true },
+  { filter: 'aborts', label: 'Aborts and Failed Assertions', description: 'Rust panics too', default: true },
+  {
+    filter: 'stack-overflows',
+    label: 'Stack Overflows',
+    description: "When the firmware's check fails",
+    default: true,
+  },
+  { filter: 'watchdogs', label: 'Watchdog Resets', description: 'Just before the reset', default: true },
+  { filter: 'findings', label: 'Findings', description: 'What a real chip would punish silently', default: false },
+];
 
-function startStep(plan: Plan, context: Context): void {
-  if (!context.debuggee.view) throw errors.notStopped();
-  context.forgetReferences();
-  context.debuggee.step(plan);
-}
+export const EXECUTION_CAPABILITIES: DebugProtocol.Capabilities = {
+  supportsSteppingGranularity: true,
+  supportsStepBack: true,
+  supportsConditionalBreakpoints: true,
+  supportsHitConditionalBreakpoints: true,
+  supportsLogPoints: true,
+  supportsFunctionBreakpoints: true,
+  supportsInstructionBreakpoints: true,
+  supportsDataBreakpoints: true,
+  supportsDataBreakpointBytes: true,
+  supportsExceptionInfoRequest: true,
+  exceptionBreakpointFilters: FILTERS,
+};
 
+const STEP = z.object({
+  threadId: z.int().default(CPU_THREAD.id),
+  granularity: z.enum(['statement', 'line', 'instruction']).optional(),
+});
+
+/** A handler that sets off from the top of the chosen thread's stack. */
 const step =
-  (direction: 'in' | 'over') =>
-  ({ granularity }: z.infer<typeof STEP>, context: Context): void => {
-    const line = granularity === 'instruction' ? undefined : context.view.frames[0].line;
-    startStep(context.debuggee.stepper.step(direction, line), context);
+  (setOff: (origin: Origin, granularity: Granularity, context: Context) => void) =>
+  ({ threadId, granularity }: z.infer<typeof STEP>, context: Context): void => {
+    const frames = context.view.framesOf(threadId);
+    if (frames.length === 0) throw errors.noFrameToStep();
+    const isRunning = threadId === CPU_THREAD.id || threadId === context.debuggee.threads.currentId;
+    setOff(new Origin(frames, isRunning), granularity === 'instruction' ? 'instruction' : 'line', context);
+    context.forgetReferences();
   };
 
-export const EXECUTION_CAPABILITIES: DebugProtocol.Capabilities = { supportsSteppingGranularity: true };
+const stepForwards = (direction: 'in' | 'over'): ReturnType<typeof step> =>
+  step((origin, granularity, { debuggee }) => debuggee.step(debuggee.stepper.step(origin, direction, granularity)));
 
 export const EXECUTION = [
   handle('continue', z.object({}), (_, context) => {
@@ -29,7 +61,20 @@ export const EXECUTION = [
     return { allThreadsContinued: true };
   }),
   handle('pause', z.object({}), (_, { debuggee }) => debuggee.pause()),
-  handle('next', STEP, step('over')),
-  handle('stepIn', STEP, step('in')),
-  handle('stepOut', STEP, (_, context) => startStep(context.debuggee.stepper.stepOut(), context)),
+  handle('next', STEP, stepForwards('over')),
+  handle('stepIn', STEP, stepForwards('in')),
+  handle(
+    'stepOut',
+    STEP,
+    step((origin, _, { debuggee }) => debuggee.step(debuggee.stepper.stepOut(origin))),
+  ),
+  handle(
+    'stepBack',
+    STEP,
+    step((origin, granularity, { debuggee }) => debuggee.reverse((reverser) => reverser.step(origin, granularity))),
+  ),
+  handle('reverseContinue', z.object({}), (_, context) => {
+    context.debuggee.reverse((reverser) => reverser.continue());
+    context.forgetReferences();
+  }),
 ];

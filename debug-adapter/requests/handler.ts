@@ -13,7 +13,7 @@ interface StandardBodies {
   terminate: void;
   disconnect: void;
   setBreakpoints: Dap.SetBreakpointsResponse['body'];
-  setExceptionBreakpoints: void;
+  setExceptionBreakpoints: Dap.SetExceptionBreakpointsResponse['body'];
   continue: Dap.ContinueResponse['body'];
   pause: void;
   next: void;

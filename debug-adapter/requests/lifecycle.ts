@@ -3,6 +3,7 @@ import { CPU_THREAD } from '../client';
 import type { Context } from '../context';
 import { Debuggee } from '../debuggee';
 import { errors } from '../errors';
+import { linksFor } from '../launch';
 import type { LaunchAttributes } from '../protocol';
 import { describeBreakpoint } from './breakpoints';
 import { EXECUTION_CAPABILITIES } from './execution';
@@ -39,9 +40,19 @@ const INITIALIZE = z.object({
   pathFormat: z.literal('path').optional(),
 });
 
+function build(attributes: LaunchAttributes, { client, workspace, launched }: Context): Debuggee {
+  const links = linksFor(attributes, client, workspace, launched?.links);
+  try {
+    return new Debuggee(attributes, client, workspace, links);
+  } catch (error) {
+    links.close();
+    throw error;
+  }
+}
+
 /** Reads the files afresh. If they cannot be used, whatever was running goes on. */
 function powerOn(attributes: LaunchAttributes, context: Context): void {
-  const debuggee = new Debuggee(attributes, context.client, context.workspace);
+  const debuggee = build(attributes, context);
   if (context.launched?.view) context.client.send('continued', { threadId: CPU_THREAD.id, allThreadsContinued: true });
   powerOff(context);
   context.launched = debuggee;
@@ -53,7 +64,7 @@ function powerOn(attributes: LaunchAttributes, context: Context): void {
 }
 
 function powerOff(context: Context): void {
-  context.launched?.halt();
+  context.launched?.close();
   context.launched = undefined;
   context.forgetReferences();
 }

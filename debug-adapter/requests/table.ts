@@ -1,5 +1,6 @@
 import { BREAKPOINTS } from './breakpoints';
 import { CONSOLE } from './console';
+import { DATA_BREAKPOINTS } from './data-breakpoints';
 import { EXECUTION } from './execution';
 import type { Handler } from './handler';
 import { LIFECYCLE } from './lifecycle';
@@ -10,7 +11,7 @@ import { VARIABLES } from './variables';
 import { VIEWS } from './views';
 
 export const HANDLERS: ReadonlyMap<string, Handler> = new Map(
-  [LIFECYCLE, BREAKPOINTS, EXECUTION, STACK, VARIABLES, MEMORY, CONSOLE, REGISTERS, VIEWS]
+  [LIFECYCLE, BREAKPOINTS, DATA_BREAKPOINTS, EXECUTION, STACK, VARIABLES, MEMORY, CONSOLE, REGISTERS, VIEWS]
     .flat()
     .map((handler) => [handler.command, handler]),
 );

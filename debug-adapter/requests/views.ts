@@ -28,8 +28,8 @@ export const VIEWS = [
 
   handle('esp32s2/clocks', CLOCKS.query, (_, { debuggee }) => withStatus(debuggee, viewClocks(debuggee.machine))),
 
-  handle('esp32s2/waveforms', WAVEFORMS.query, (query, { debuggee, workspace }) =>
-    withStatus(debuggee, viewWaveforms(debuggee.machine, query, pinLabels(debuggee, workspace))),
+  handle('esp32s2/waveforms', WAVEFORMS.query, (query, { debuggee }) =>
+    withStatus(debuggee, viewWaveforms(debuggee.machine, query, debuggee.target.pinLabels)),
   ),
 
   handle('esp32s2/vcd', VCD_RANGE, (range, { debuggee }) => ({ text: exportVcd(debuggee.machine, range) })),

@@ -1,4 +1,5 @@
 import { CPU_INTERRUPTS, INTERRUPT_SOURCES, TIMER_LINES } from '../../emulator/chip/interrupts';
+import { clone, type Saveable } from '../../emulator/core/state';
 import type { Ticks } from '../../emulator/core/time';
 import type { InterruptObserver } from '../../emulator/cpu/interrupts';
 import { forEachBit } from '../../emulator/peripherals/gpio/input-bank';
@@ -21,8 +22,21 @@ export interface SourceTally {
   worstLatency?: Ticks;
 }
 
+interface Service {
+  readonly level: number;
+  readonly lines: number;
+  readonly sources: readonly number[];
+}
+
+interface Saved {
+  readonly sources: readonly SourceTally[];
+  readonly serving: readonly Service[];
+  readonly waiting: readonly (readonly [number, Ticks])[];
+  readonly pending: number;
+}
+
 /** Counts each source's requests, times their wait, and follows which are being served. */
-export class InterruptTally implements InterruptObserver {
+export class InterruptTally implements InterruptObserver, Saveable<Saved> {
   readonly sources: readonly SourceTally[] = [...INTERRUPT_SOURCES, ...INTERNAL_SOURCES].map(() => ({
     raised: 0,
     taken: 0,
@@ -30,9 +44,9 @@ export class InterruptTally implements InterruptObserver {
   }));
   levelInService = 0;
   /** The handlers that have been entered and not left, innermost last. */
-  private readonly serving: { level: number; lines: number; sources: number[] }[] = [];
+  private serving: Service[] = [];
   /** Since when each source has waited for the CPU. */
-  private readonly waiting = new Map<number, Ticks>();
+  private waiting = new Map<number, Ticks>();
   private pending = 0;
 
   constructor(
@@ -97,6 +111,23 @@ export class InterruptTally implements InterruptObserver {
       this.serving.pop();
       this.levelInService = this.serving.at(-1)?.level ?? 0;
     }
+  }
+
+  save(): Saved {
+    return {
+      sources: clone(this.sources),
+      serving: [...this.serving],
+      waiting: [...this.waiting],
+      pending: this.pending,
+    };
+  }
+
+  restore({ sources, serving, waiting, pending }: Saved): void {
+    sources.forEach((saved, source) => Object.assign(this.sources[source], saved));
+    this.serving = [...serving];
+    this.waiting = new Map(waiting);
+    this.pending = pending;
+    this.levelInService = serving.at(-1)?.level ?? 0;
   }
 
   /** An edge line remembers a request that its source has withdrawn. */

@@ -49,6 +49,14 @@ export class Trace {
     if (this.weight > TRACE_CAPACITY) this.dropOlderHalf();
   }
 
+  /** Forgets what came after `time`. If that is all, the wire is taken to have been as it first was. */
+  dropAfter(time: Ticks): void {
+    const length = this.indexAt(time) + 1;
+    for (const waveform of this.waveforms.slice(length)) this.weight -= weightOf(waveform);
+    for (const entries of [this.times, this.waveforms, this.conditions]) entries.length = length;
+    this.times[0] = Math.min(this.times[0], time);
+  }
+
   /** The entry in force at this time, or the first. */
   indexAt(time: Ticks): number {
     let [low, high] = [0, this.times.length - 1];

@@ -2,13 +2,13 @@ import { CPU_INTERRUPTS } from '../../emulator/chip/interrupts';
 import { PADS } from '../../emulator/chip/pads';
 import type { Ticks } from '../../emulator/core/time';
 import type { Machine } from '../../emulator/machine';
+import type { Target } from '../host/target';
 import { CROWDED_DUTIES, type QueryOf, type WAVEFORMS, type WaveformsView } from '../protocol-views';
 import { takesSources } from './explain-interrupt';
 import { describePad } from './gpio';
 import { SOURCE_NAMES } from './interrupts';
 import { measure, rhythmOf } from './measure';
 import { partAt } from './parts';
-import type { PinLabels } from './pin-labels';
 import { lineChannel, recorderOf } from './recorder';
 import type { Trace } from './trace';
 
@@ -96,9 +96,9 @@ function channelsInUse(machine: Machine): string[] {
   ];
 }
 
-function labelOf(machine: Machine, channel: string, labels: PinLabels): string {
+function labelOf(machine: Machine, channel: string, labels: Target['pinLabels']): string {
   const pad = PADS.find(({ name }) => name === channel);
-  if (pad) return labels[channel]?.label ?? describePad(machine, pad).function;
+  if (pad) return labels[channel] ?? describePad(machine, pad).function;
   const line = CPU_INTERRUPTS.findIndex((_, number) => lineChannel(number) === channel);
   const { tally } = recorderOf(machine);
   const names = SOURCE_NAMES.filter((_, source) => tally.lineOf(source) === line);
@@ -106,7 +106,11 @@ function labelOf(machine: Machine, channel: string, labels: PinLabels): string {
   return (takesSources(line) ? names : names.slice(-1)).join(', ');
 }
 
-export function viewWaveforms(machine: Machine, query: QueryOf<typeof WAVEFORMS>, labels: PinLabels): WaveformsView {
+export function viewWaveforms(
+  machine: Machine,
+  query: QueryOf<typeof WAVEFORMS>,
+  labels: Target['pinLabels'],
+): WaveformsView {
   const { now } = machine;
   const to = Math.max(query.span, Math.min(query.end ?? now, now));
   const from = to - query.span;

@@ -25,11 +25,19 @@ function placeOf(address: number): number {
   return offset === NOT_MEMORY ? address : 2 ** 32 + offset;
 }
 
+interface Placed {
+  readonly watchpoint: Watchpoint;
+  readonly start: number;
+}
+
+const meets = ({ watchpoint, start }: Placed, place: number, size: number, direction: Direction): boolean =>
+  place < start + watchpoint.size && place + size > start && watchpoint.directions.includes(direction);
+
 /** The debugger's data breakpoints. There is no limit to their number or size, and firmware cannot see them. */
 export class Watchpoints {
   /** Compiled code has its literals built in, so it would miss these. */
   coversLiterals = false;
-  private watched: readonly { readonly watchpoint: Watchpoint; readonly start: number }[] = [];
+  private watched: readonly Placed[] = [];
   private listener: (access: WatchedAccess) => void = () => {};
 
   constructor(private readonly tlb: Tlb) {}
@@ -46,19 +54,16 @@ export class Watchpoints {
   }
 
   covers(address: number, size: number, direction: Direction): boolean {
-    return this.watched.length > 0 && this.covering(address, size, direction).length > 0;
+    if (this.watched.length === 0) return false;
+    const place = placeOf(address >>> 0);
+    return this.watched.some((each) => meets(each, place, size, direction));
   }
 
   notice(address: number, size: number, direction: Direction, by: WatchedAccess['by']): void {
     if (this.watched.length === 0) return;
-    for (const watchpoint of this.covering(address, size, direction)) this.listener({ watchpoint, direction, by });
-  }
-
-  private covering(address: number, size: number, direction: Direction): Watchpoint[] {
     const place = placeOf(address >>> 0);
-    return this.watched
-      .filter(({ watchpoint, start }) => place < start + watchpoint.size && place + size > start)
-      .map(({ watchpoint }) => watchpoint)
-      .filter(({ directions }) => directions.includes(direction));
+    for (const each of this.watched) {
+      if (meets(each, place, size, direction)) this.listener({ watchpoint: each.watchpoint, direction, by });
+    }
   }
 }

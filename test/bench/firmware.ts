@@ -5,19 +5,23 @@ import { median, medianRuns, printTable, runCommand, timed } from './measure';
 const run = (name: string, ...args: string[]) => runCommand(buildFile(name), '--rom', ROM_PATH, ...args);
 const megabytes = ({ peakMemoryBytes }: { peakMemoryBytes: number }) => `${(peakMemoryBytes / 1e6).toFixed(0)} MB`;
 
-function isMissing() {
+export function isMissing() {
   if (!hasFirmwareSet) console.log(`Skipped: the firmware set is not in ${FIRMWARE_SET}.\n`);
   return !hasFirmwareSet;
 }
 
+export const PYTHON_LOOP = {
+  line: (count: number) =>
+    `import machine; machine.freq(240000000); print('sum', sum(i * i % 7 for i in range(${count})))\r`,
+  // The squares modulo 7 repeat, and add up to 14 each time round.
+  answer: (count: number) => `\nsum ${count * 2}\r`,
+};
+
 function python(count: number) {
   const steps = [
     { 'wait-serial': '>>> ' },
-    {
-      'write-serial': `import machine; machine.freq(240000000); print('sum', sum(i * i % 7 for i in range(${count})))\r`,
-    },
-    // The squares modulo 7 repeat, and add up to 14 each time round.
-    { 'wait-serial': `\nsum ${count * 2}\r` },
+    { 'write-serial': PYTHON_LOOP.line(count) },
+    { 'wait-serial': PYTHON_LOOP.answer(count) },
   ];
   const scenario = scratchFile('python.json', JSON.stringify({ steps }));
   return () => run('micropython-1.18', '--scenario', scenario, '--timeout', '300');

@@ -3,6 +3,7 @@ import '../../scripts/build.mjs';
 import { cpus } from 'node:os';
 import { benchDebugger } from './debugger';
 import { benchFirmware, benchHour } from './firmware';
+import { benchHistory } from './history';
 import { benchKernels, benchPwm } from './kernels';
 
 const PARTS = {
@@ -11,6 +12,7 @@ const PARTS = {
   firmware: benchFirmware,
   hour: benchHour,
   debugger: benchDebugger,
+  history: benchHistory,
 };
 
 const chosen = process.argv.slice(2);

@@ -66,6 +66,23 @@ export class DapClient extends ProtocolClient {
     return (await this.request('setBreakpoints', { source: { path }, breakpoints })).breakpoints;
   }
 
+  /** Replaces the data breakpoints with one on this expression. */
+  async watch(expression: string, accessType = 'write', rest: object = {}) {
+    const [{ id: frameId }] = await this.frames();
+    const { dataId } = await this.request('dataBreakpointInfo', { name: expression, frameId });
+    await this.request('setDataBreakpoints', { breakpoints: [{ dataId, accessType, ...rest }] });
+  }
+
+  /** What the last stop says of itself. */
+  get description(): string | undefined {
+    return this.events.findLast(({ event }) => event === 'stopped')?.body.description;
+  }
+
+  /** In the top frame. */
+  async local(expression: string) {
+    return this.evaluate(expression, (await this.frames())[0].id);
+  }
+
   async frames(): Promise<DebugProtocol.StackFrame[]> {
     return (await this.request('stackTrace')).stackFrames;
   }

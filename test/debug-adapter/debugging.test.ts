@@ -51,7 +51,15 @@ describe('debugging the example', () => {
     const client = await stoppedAt(MAIN_C, '    cpu_wait_for_interrupt');
     await client.setBreakpoints(MAIN_C, TOGGLE);
     assert.equal(await client.go('next'), `breakpoint on_timer main.c:${TOGGLE}`);
-    assert.deepEqual(await client.functions(), ['on_timer', 'handle_interrupts', 'interrupt_entry']);
+    assert.deepEqual(await client.functions(), [
+      'on_timer',
+      'handle_interrupts',
+      'interrupt_entry',
+      '<interrupt>',
+      'cpu_wait_for_interrupt',
+      'main',
+      '_start',
+    ]);
   });
 
   it('keeps to its level of a recursion', async () => {
@@ -133,7 +141,7 @@ describe('debugging the example', () => {
     const client = await stoppedAt(CONSOLE_C, 'UART_INT_ENA =');
     const [{ id, instructionPointerReference }] = await client.frames();
     const { scopes } = await client.request('scopes', { frameId: id });
-    const { variables } = await client.request('variables', scopes[0]);
+    const { variables } = await client.request('variables', scopes.at(-1));
     const shown = Object.fromEntries(variables.map(({ name, value }) => [name, value]));
     assert.deepEqual([shown.pc, shown.vecbase], [instructionPointerReference, '0x40024000']);
     assert.match(await client.evaluate('$SYSTEM.SYSCLK_CONF.SOC_CLK_SEL'), /^1 \(\w*PLL\w*\)$/);

@@ -68,6 +68,36 @@ describe('debugging real firmware', () => {
     assert.ok(!client.events.some(({ event }) => event === 'stopped'));
   });
 
+  it('steps through a call, over a delay and backwards, and lists the tasks', async () => {
+    const main = buildFile('idf51-hello-cdc', 'source/Projetos VSCode/hello-world/main/main.c');
+    const [call, delay] = [lineOf(main, 'soma(2,5)'), lineOf(main, 'vTaskDelay')];
+    const client = connect();
+    const files = { program: buildFile('idf51-hello-cdc', 'program.elf'), image: buildFile('idf51-hello-cdc') };
+    await client.launch({ ...files, rom: ROM_PATH, stopAt: false }, { [main]: [call] });
+    assert.equal(await client.stop(), `breakpoint app_main main.c:${call}`);
+    assert.match(await client.go('stepIn'), /^step soma /);
+    assert.deepEqual([await client.local('a'), await client.local('b')], ['2', '5']);
+    assert.match(await client.go('stepOut'), /^step app_main /);
+    assert.equal(await client.local('resultado'), '7');
+    while (!(await client.go('next')).endsWith(`:${delay}`));
+    assert.match(await client.go('next'), /^step app_main /);
+
+    const { threads } = await client.request('threads');
+    for (const [task, bottom] of [
+      ['main', 'main_task'],
+      ['IDLE', 'prvIdleTask'],
+    ]) {
+      const { id } = threads.find(({ name }: { name: string }) => name.startsWith(`${task} (`));
+      const { stackFrames } = await client.request('stackTrace', { threadId: id });
+      assert.ok(
+        stackFrames.some(({ name }: { name: string }) => name === bottom),
+        task,
+      );
+    }
+    while (!(await client.go('stepBack')).endsWith(`:${delay}`));
+    assert.equal(await client.go('reverseContinue'), `breakpoint app_main main.c:${call}`);
+  });
+
   it('steps through Rust from an ELF alone', async () => {
     const client = connect();
     await client.launch({ program: buildFile('rust-hello-2024', 'program.elf'), rom: ROM_PATH });
