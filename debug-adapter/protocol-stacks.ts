@@ -23,8 +23,8 @@ const FORMS = [
   // A register dump, "abort() was called at PC", and the ROM's "Saved PC" and "epc1".
   String.raw`(?<=\b(?:PC|EPC\d|DEPC)\s{0,8}[:= ]\s?)(?:0x)?${CODE}\b`,
   String.raw`(?<=^ESP_ERROR_CHECK\w* failed: .{0,100} at )0x${CODE}\b`,
-  // Rust's esp-backtrace.
-  String.raw`(?<=^\s{0,8})0x${CODE}(?=\s*$)`,
+  // Rust's esp-backtrace, which may end with a null link.
+  String.raw`(?<=^\s{0,8})0x(?!40000000)${CODE}(?=\s*$)`,
 ];
 const ADDRESS = new RegExp(FORMS.join('|'), 'gi');
 

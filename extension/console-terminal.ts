@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { request } from './adapter-link';
+import { BacktraceLinks } from './backtrace-links';
 
 /** How much text a terminal that is opened late, or again, starts with. */
 const MAX_BACKLOG = 256 * 1024;
@@ -10,13 +11,15 @@ export class ConsoleTerminal implements vscode.Pseudoterminal {
   session?: vscode.DebugSession;
   private readonly written = new vscode.EventEmitter<string>();
   readonly onDidWrite = this.written.event;
-  private terminal?: vscode.Terminal;
+  terminal?: vscode.Terminal;
+  links = new BacktraceLinks();
   private isOpen = false;
   private backlog = '';
 
   attach(session: vscode.DebugSession): void {
     this.session = session;
     this.backlog = '';
+    this.links = new BacktraceLinks();
     if (this.isOpen) this.written.fire(RESET_TERMINAL);
     this.show({ preserveFocus: true });
   }
@@ -33,6 +36,8 @@ export class ConsoleTerminal implements vscode.Pseudoterminal {
     this.backlog += lines;
     if (this.backlog.length > 2 * MAX_BACKLOG) this.backlog = this.backlog.slice(-MAX_BACKLOG);
     if (this.isOpen) this.written.fire(lines);
+    // If the session ends first, the addresses stay plain text.
+    if (this.session) this.links.learn(text, this.session).catch(() => {});
   }
 
   open(): void {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { DEBUG_TYPE } from '../debug-adapter/protocol';
 import { onEvent } from './adapter-link';
+import { follow } from './backtrace-links';
 import { ConsoleTerminal } from './console-terminal';
 
 /** Gives each session a terminal, reusing those of sessions that have ended. */
@@ -28,6 +29,10 @@ export function registerConsoles(): vscode.Disposable[] {
     vscode.debug.onDidTerminateDebugSession((session) => {
       const terminal = find(session);
       if (terminal) terminal.session = undefined;
+    }),
+    vscode.window.registerTerminalLinkProvider({
+      provideTerminalLinks: ({ terminal, line }) => consoles.find((each) => each.terminal === terminal)?.links.in(line),
+      handleTerminalLink: follow,
     }),
     vscode.commands.registerCommand('esp32s2.showConsole', () =>
       (find(vscode.debug.activeDebugSession) ?? consoles.at(0) ?? findIdle()).show({ preserveFocus: false }),

@@ -162,6 +162,7 @@ function callerOf(callee: CpuImage, link: number): Outer {
   const callSize = link >>> 30;
   image.pc = returnAddress(link);
   if (!image.leaveWindow(callSize)) for (let index = 0; index < WINDOW_SIZE; index++) image.set(index, undefined);
+  image.forgetCalleeRegisters(callSize);
   return { image, callSize };
 }
 

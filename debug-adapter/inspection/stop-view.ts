@@ -1,3 +1,4 @@
+import { IROM } from '../../emulator/chip/memory-map';
 import { hex } from '../../emulator/core/format';
 import { CPU_THREAD } from '../client';
 import type { CodeFrame, Scope } from '../debuginfo/code-frames';
@@ -9,6 +10,7 @@ import type { Frame, Unwinder } from '../execution/unwinder';
 import type { Threads } from '../rtos/threads';
 import { withOrigin } from '../sources/code-names';
 import { stackErrors } from '../unwinding/errors';
+import { returnAddress, usesWindows } from '../unwinding/links';
 
 export interface DescribedFrame extends Frame {
   readonly name: string;
@@ -67,16 +69,27 @@ export class StopView {
 }
 
 /** The frame at the PC, with no unwinding. */
-export function describeInnermost({ program, unwinder }: Parts): DescribedFrame {
+export function describeInnermost({ program, unwinder }: Parts, hiddenInlines = 0): DescribedFrame {
   const [frame] = unwinder.frames();
-  return describe(program, frame)[0];
+  return describe(program, frame, { hiddenInlines })[0];
 }
 
-function describeStack(program: Program, frames: Iterable<Frame>, stop?: Stop): DescribedFrame[] {
-  return [...frames].flatMap((frame, depth) => [
+function describeStack(program: Program, unwound: Iterable<Frame>, stop?: Stop): DescribedFrame[] {
+  const frames = [...unwound];
+  const described = frames.flatMap((frame, depth) => [
     ...(depth > 0 && frame.interruptedBy !== undefined ? [label(frame.interruptedBy, frame.pc)] : []),
     ...describe(program, frame, depth === 0 ? stop : undefined),
   ]);
+  const last = frames.at(-1);
+  return last && hasLostItsCaller(program, last) ? [...described, label('corrupt stack', last.pc)] : described;
+}
+
+/** A stack ends in a link of 0, or in one to a loader that may be gone by now. */
+function hasLostItsCaller(program: Program, frame: Frame): boolean {
+  const link = frame.a(0);
+  if (frame.a(1) === undefined) return true;
+  if (!link || !usesWindows(program, frame.isCaller ? frame.pc - 1 : frame.pc)) return false;
+  return link >>> 30 === 0 || returnAddress(link) >= IROM.end;
 }
 
 function label(text: string, pc: number): DescribedFrame {
@@ -86,7 +99,7 @@ function label(text: string, pc: number): DescribedFrame {
 }
 
 /** The function that has the frame, after those that are inlined into it here. */
-function describe(program: Program, frame: Frame, stop?: Stop): DescribedFrame[] {
+function describe(program: Program, frame: Frame, stop?: Pick<Stop, 'line' | 'hiddenInlines'>): DescribedFrame[] {
   const address = frame.isCaller ? frame.pc - 1 : frame.pc;
   const module = program.moduleAt(address);
   const functions: Partial<CodeFrame>[] = module?.framesAt(address) ?? [];

@@ -6,6 +6,7 @@ import { CPU_THREAD } from '../client';
 import type { Context } from '../context';
 import { errors } from '../errors';
 import type { DescribedFrame } from '../inspection/stop-view';
+import { placesOfPrinted } from '../sources/code-names';
 import { handle } from './handler';
 
 const STACK_TRACE = z.object({
@@ -46,6 +47,10 @@ export const STACK = [
     const wanted = frames.slice(startFrame, levels > 0 ? startFrame + levels : undefined);
     return { stackFrames: wanted.map((frame) => describeFrame(frame, context)), totalFrames: frames.length };
   }),
+
+  handle('esp32s2/locate', z.object({ addresses: z.array(z.uint32()) }), ({ addresses }, { debuggee }) => ({
+    places: addresses.map((address) => debuggee.places.locate(placesOfPrinted(debuggee.program, address))),
+  })),
 
   handle('source', z.object({ source: z.object({ path: z.string().optional() }).optional() }), ({ source }) => {
     throw errors.sourceNotFound(source?.path ?? 'The file');

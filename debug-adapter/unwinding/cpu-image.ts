@@ -104,7 +104,6 @@ export class CpuImage {
     const calleeStackPointer = this.a(1);
     this.markLive(false);
     this.setSpecial(SR.WINDOWBASE, wrap(this.base - size));
-    this.forgetCalleeRegisters(size);
     if (this.isLive(0)) return true;
     this.markLive(true);
     for (let index = 0; index < GROUP; index++)

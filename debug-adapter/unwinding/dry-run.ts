@@ -10,6 +10,8 @@ import { contextOnStack } from './saved-context';
 const MAX_INSTRUCTIONS = 3000;
 /** More rounds than spilling all windows takes. A longer loop is left early. */
 const MAX_ROUNDS = 20;
+/** Before it panics, ESP-IDF puts reasons of its own in EXCCAUSE. */
+const LAST_PANIC_REASON = 7;
 /** What a CALL0 function need not preserve. */
 const SCRATCH_REGISTERS = { first: 2, last: 11 } as const;
 
@@ -156,6 +158,7 @@ export class DryRun {
     if (callSize === 0 || !image.leaveWindow(callSize)) return DEAD_END;
     // The ROM's handlers make up a link to their exit code.
     if (!isWindowedLink(program, link)) return usesWindows(program, target) === false ? this.jump(target) : DEAD_END;
+    image.forgetCalleeRegisters(callSize);
     image.pc = target;
     return { image, callSize };
   }
@@ -175,6 +178,8 @@ export class DryRun {
 
   private noteContext(): void {
     const image = this.lastResort ? undefined : contextOnStack(this.image);
-    if (image) this.lastResort = { image, interruptedBy: describeCause(image.valueOf(image.special(SR.EXCCAUSE))) };
+    if (!image) return;
+    const cause = image.sr(SR.EXCCAUSE);
+    this.lastResort = { image, interruptedBy: cause > LAST_PANIC_REASON ? describeCause(cause) : 'exception' };
   }
 }
