@@ -20,6 +20,11 @@ export class TransmitQueue {
     return this.state.bytes.length === 0;
   }
 
+  /** Nothing is waiting, here or in the list. */
+  get isExhausted(): boolean {
+    return this.isEmpty && this.link.parked;
+  }
+
   /** The last byte fetched finished a descriptor marked EOF. */
   get endsPacket(): boolean {
     return this.state.endsPacket;

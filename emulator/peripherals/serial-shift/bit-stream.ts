@@ -55,6 +55,26 @@ export function laneEdges(
   return edges;
 }
 
+/** A burst whose edges are worked out when something first looks at them, which mostly nothing does. */
+export class LazyBurst implements Waveform {
+  readonly period = Infinity;
+  readonly #draw: () => readonly number[];
+  #edges?: readonly number[];
+
+  constructor(
+    readonly initial: Level,
+    readonly start: Ticks,
+    draw: () => readonly number[],
+  ) {
+    this.#draw = draw;
+    Object.freeze(this);
+  }
+
+  get edges(): readonly number[] {
+    return (this.#edges ??= this.#draw());
+  }
+}
+
 /** Sets the lane's bits to what `input` was just before each cycle's edge. The bits must be clear. */
 export function sampleLane(
   { data, index, count }: Lane,

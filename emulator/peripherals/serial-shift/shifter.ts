@@ -2,7 +2,7 @@ import type { PartHost } from '../../core/peripheral';
 import type { Timer } from '../../core/scheduler';
 import { edgesUntil, edgeTime, levelAt, LOW, waveform, type Level, type Waveform } from '../../core/waveform';
 import type { Wire } from '../../core/wire';
-import { bitAt, cycleTimes, laneEdges, sampleLane, type CycleTimes } from './bit-stream';
+import { bitAt, cycleTimes, laneEdges, LazyBurst, sampleLane, type CycleTimes } from './bit-stream';
 
 export type ShifterHost = Pick<PartHost, 'sim' | 'keep' | 'timer'>;
 
@@ -31,6 +31,8 @@ export interface ShifterPorts {
   done(shifted: Shifted): void;
 }
 
+/** A shorter run is drawn at once. */
+const LAZY_CYCLES = 32;
 const NOTHING: Shifted = { cycles: 0, received: new Uint8Array(0) };
 
 /**
@@ -54,9 +56,9 @@ export class Shifter {
       seenUntil: 0,
       clock: LOW,
       inputs: [] as readonly Waveform[],
-      /** The lines being sent on, and the waveform of each. */
+      /** The lines being sent on, and as a bit for each lane, what they held when the run began. */
       driven: [] as readonly number[],
-      outputs: [] as Waveform[],
+      held: 0,
     });
     this.end = host.timer(() => ports.done(this.takeRun()));
     this.turnaround = host.timer(() => {
@@ -90,6 +92,7 @@ export class Shifter {
     const { state } = this;
     if (!state.run) return NOTHING;
     this.catchUp();
+    state.held = this.sentLast(state.run);
     state.run = undefined;
     this.end.cancel();
     this.turnaround.cancel();
@@ -148,7 +151,7 @@ export class Shifter {
   }
 
   private draw(): void {
-    const { run, clock, cycles, driven, outputs, seenUntil: now } = this.state;
+    const { run, clock, cycles, driven, seenUntil: now } = this.state;
     if (!run || cycles === run.cycles) return;
     const lines = run.send?.lines ?? [];
     const samplingEdge = samplingEdgeAfter(clock, now, run.sampleLevel);
@@ -162,11 +165,22 @@ export class Shifter {
     const { data } = run.send;
     const from = isDue ? cycles + 1 : cycles;
     const timeOf = cycleTimes(clock, samplingEdge + (isDue ? 1 : -1), from);
+    const isLong = clock.period !== Infinity && run.cycles - from >= LAZY_CYCLES;
+    const held = this.sentLast(run);
     lines.forEach((line, index) => {
-      const initial = isDue ? bitAt(data, cycles * lines.length + index) : levelAt(outputs[index], now);
-      const edges = laneEdges({ data, index, count: lines.length }, [from, run.cycles], initial, timeOf, now);
-      this.ports.drive(line, (outputs[index] = waveform(initial, now, edges)));
+      const initial = isDue ? bitAt(data, cycles * lines.length + index) : (((held >> index) & 1) as Level);
+      const draw = (): number[] =>
+        laneEdges({ data, index, count: lines.length }, [from, run.cycles], initial, timeOf, now);
+      this.ports.drive(line, isLong ? new LazyBurst(initial, now, draw) : waveform(initial, now, draw()));
     });
+  }
+
+  /** A bit for each lane: what it had at the latest sampling edge. */
+  private sentLast({ send }: Run): number {
+    const { cycles, held } = this.state;
+    if (!send || cycles === 0) return held;
+    const { lines, data } = send;
+    return lines.reduce((bits, _, lane) => bits | (bitAt(data, (cycles - 1) * lines.length + lane) << lane), 0);
   }
 
   private driveOnly(lines: readonly number[]): void {

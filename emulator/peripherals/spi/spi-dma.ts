@@ -162,7 +162,7 @@ export class SpiDma {
     const { DMA_CONF, DMA_IN_LINK, DMA_OUT_LINK } = this.regs;
     if (this.receives && this.state.bytesInPacket > 0 && !DMA_CONF.RX_EOF_EN) this.endPacket();
     if (this.inLink.parked) DMA_IN_LINK.DMA_RX_ENA = 0;
-    if (this.outLink.parked && this.queue.isEmpty) DMA_OUT_LINK.DMA_TX_ENA = 0;
+    if (this.queue.isExhausted) DMA_OUT_LINK.DMA_TX_ENA = 0;
   }
 
   private resetIn(): void {

@@ -45,7 +45,7 @@ export class Spi extends Peripheral<typeof SPI_REGISTERS> {
     OUTLINK_DSCR: { DMA_OUTLINK_DSCR: () => this.dma.outLink.descriptor?.address ?? 0 },
     OUTLINK_DSCR_BF0: { DMA_OUTLINK_DSCR_BF0: () => this.dma.outLink.descriptor?.next ?? 0 },
     OUTLINK_DSCR_BF1: { DMA_OUTLINK_DSCR_BF1: () => this.dma.outLink.descriptor?.buffer ?? 0 },
-    DMA_OUTSTATUS: { DMA_OUTFIFO_EMPTY: () => this.dma.outLink.parked && this.dma.queue.isEmpty },
+    DMA_OUTSTATUS: { DMA_OUTFIFO_EMPTY: () => this.dma.queue.isExhausted },
   };
 
   protected override readonly writable: PerRegister<typeof SPI_REGISTERS, boolean> = {
