@@ -1,6 +1,7 @@
 // The requests behind the live panels. The pages check what they get against these same schemas. Times are in ticks.
 import * as z from 'zod';
 import { PADS } from '../emulator/chip/pads';
+import { INPUT_RANGES, TOUCH_PADS } from '../emulator/config/input-ranges';
 
 const { number, string, boolean } = z;
 const padNumber = z.literal(
@@ -20,12 +21,31 @@ const explanation = z.object({
 });
 const rhythm = z.object({ hz: number(), duty: number() });
 
-const wired = { id: string().optional(), pad: number() };
+const within = ({ min, max }: { min: number; max: number }): z.ZodNumber => number().min(min).max(max);
+
+const wired = { id: string().optional(), pads: z.array(number()) };
 const part = z.discriminatedUnion('type', [
   z.object({ type: z.literal('button'), ...wired, isPressed: boolean(), activeLevel: z.literal([0, 1]) }),
   z.object({ type: z.literal('led'), ...wired, color: z.string().regex(/^[a-z]+$/), brightness: number() }),
   z.object({ type: z.literal('ws2812'), ...wired, count: number(), colors: z.array(number()) }),
   z.object({ type: z.literal('encoder'), ...wired, position: number() }),
+  z.object({ type: z.literal('potentiometer'), ...wired, percent: number() }),
+  z.object({
+    type: z.literal('display'),
+    ...wired,
+    power: z.enum(['on', 'off', 'no-pump']),
+    contrast: number(),
+    /** `#` is a lit pixel, and `.` a dark one. */
+    rows: z.array(string()).min(1),
+  }),
+  z.object({
+    type: z.literal('twai-peer'),
+    ...wired,
+    sent: number(),
+    waiting: number(),
+    received: number(),
+    lastReceived: string().optional(),
+  }),
 ]);
 
 /** What every panel shows. */
@@ -35,6 +55,11 @@ export const BOARD_INPUT = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('pin'), pin: padNumber, level: applied }),
   z.object({ kind: z.literal('button'), id: string(), pressed: boolean() }),
   z.object({ kind: z.literal('encoder'), id: string(), steps: z.int().min(-100).max(100) }),
+  z.object({ kind: z.literal('potentiometer'), id: string(), percent: within(INPUT_RANGES.percent) }),
+  z.object({ kind: z.literal('voltage'), pin: padNumber, volts: within(INPUT_RANGES.volts) }),
+  z.object({ kind: z.literal('touch'), pin: z.literal(TOUCH_PADS, 'expected GPIO 1 to 14'), touched: boolean() }),
+  z.object({ kind: z.literal('temperature'), celsius: within(INPUT_RANGES.celsius) }),
+  z.object({ kind: z.literal('supply'), volts: within(INPUT_RANGES.volts) }),
 ]);
 
 export const INTERRUPTS = {
@@ -79,7 +104,10 @@ export const GPIO = {
         direction: z.enum(['input', 'output', 'both', 'off']),
         pull: z.enum(['up', 'down', 'both', 'none']),
         openDrain: boolean(),
-        applied,
+        /** Of the net, unless it floats. */
+        volts: number().optional(),
+        appliedVolts: number().optional(),
+        isTouched: boolean(),
         use: z.enum(['free', 'used', 'memory']),
         /** The first break in a way that the firmware seems to want. */
         problem: string().optional(),
@@ -88,6 +116,7 @@ export const GPIO = {
     /** Those that have a model. */
     signals: z.array(z.object({ name: string(), pads: z.array(number()) })),
     paths: z.array(explanation),
+    environment: z.object({ celsius: number(), supplyVolts: number() }),
   }),
 };
 
@@ -109,8 +138,8 @@ export const CLOCKS = {
       z.object({
         name: string(),
         gate: z.enum(['open', 'gated', 'reset']),
-        /** The stem of its bits in SYSTEM. */
-        gateName: string(),
+        /** The names of its bits in SYSTEM. */
+        gateBits: z.object({ clock: string(), reset: string() }),
         /** `from` is a node's id. */
         outputs: z.array(
           z.object({

@@ -22,8 +22,8 @@ export const VIEWS = [
     withStatus(debuggee, viewInterrupts(debuggee.machine, query)),
   ),
 
-  handle('esp32s2/gpio', GPIO.query, (query, { debuggee, workspace }) =>
-    withStatus(debuggee, viewGpio(debuggee.machine, query, pinLabels(debuggee, workspace))),
+  handle('esp32s2/gpio', GPIO.query, (query, { debuggee }) =>
+    withStatus(debuggee, viewGpio(debuggee.machine, query, debuggee.target.pinLabels)),
   ),
 
   handle('esp32s2/clocks', CLOCKS.query, (_, { debuggee }) => withStatus(debuggee, viewClocks(debuggee.machine))),

@@ -1,17 +1,21 @@
 /** What each block makes of the shared clocks, by its registers. */
+import { gateBits } from '../../emulator/chip/declare';
 import { range } from '../../emulator/chip/pads';
 import type { Machine } from '../../emulator/machine';
 import type { ClocksView } from '../protocol-views';
 import { BlockReader } from './block-reader';
+import { BUS_OUTPUTS } from './bus-clocks';
 
-interface Output {
+export interface Output {
   readonly name: string;
   /** Undefined if no source is selected. */
-  readonly from?: 'apb' | 'xtal' | 'refTick' | 'rtc8m';
+  readonly from?: 'apb' | 'xtal' | 'refTick' | 'rtc8m' | 'pll' | 'apll' | 'cpu';
   readonly divider?: number;
   readonly isStopped?: boolean;
   readonly unit?: string;
 }
+
+export type OutputReader = (block: BlockReader, machine: Machine) => Output[];
 
 const PRESCALER_OF_ZERO = 65536;
 const LEDC_SOURCES = [undefined, 'apb', 'rtc8m', 'xtal'] as const;
@@ -78,7 +82,7 @@ const flashController = (block: BlockReader): Output[] => [
   },
 ];
 
-const OUTPUTS: Readonly<Record<string, ((block: BlockReader, machine: Machine) => Output[]) | undefined>> = {
+const OUTPUTS: Readonly<Record<string, OutputReader | undefined>> = {
   UART0: uart,
   UART1: uart,
   TIMG0: timerGroup,
@@ -89,13 +93,14 @@ const OUTPUTS: Readonly<Record<string, ((block: BlockReader, machine: Machine) =
   I2C1: i2c,
   SPI0: flashController,
   SPI1: flashController,
+  ...BUS_OUTPUTS,
 };
 
 /** Every block that has a clock gate. One with no dividers of its own runs on APB_CLK. */
 export function viewBlockClocks(machine: Machine): ClocksView['blocks'] {
   const blocks = machine.bus.peripherals.devices.flatMap((device) => {
-    const { name, gate: gateName } = device.block;
-    if (gateName === undefined) return [];
+    const { name } = device.block;
+    if (device.block.gate === undefined) return [];
     const block = new BlockReader(device);
     const { gate } = block;
     const declared: Output[] = OUTPUTS[name]?.(block, machine) ?? [{ name: 'Bus clock', from: 'apb' }];
@@ -104,7 +109,7 @@ export function viewBlockClocks(machine: Machine): ClocksView['blocks'] {
         output.from && gate === 'open' && !isStopped && divider > 0 ? machine.clocks[output.from].hz / divider : 0;
       return { ...output, divider, hz };
     });
-    return [{ name, gate, gateName, outputs }];
+    return [{ name, gate, gateBits: gateBits(device.block), outputs }];
   });
   return blocks.sort((a, b) => a.name.localeCompare(b.name));
 }

@@ -24,6 +24,10 @@ export class BlockReader {
     return fieldValue(this.device.peek(offset), field);
   }
 
+  fields<Name extends string>(registerName: string, ...names: Name[]): Record<Name, number> {
+    return Object.fromEntries(names.map((name) => [name, this.field(registerName, name)])) as Record<Name, number>;
+  }
+
   /** The names of the fields that are not 0. */
   setFields(registerName: string): string[] {
     const { offset, fields } = this.register(registerName);

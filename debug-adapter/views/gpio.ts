@@ -3,12 +3,12 @@ import { MATRIX_FUNCTION, PADS, type PadFacts } from '../../emulator/chip/pads';
 import { findInput, findOutput } from '../../emulator/chip/signals';
 import { LOW } from '../../emulator/core/waveform';
 import type { Machine } from '../../emulator/machine';
+import type { Target } from '../host/target-files';
 import type { Explanation, GPIO, GpioView, QueryOf } from '../protocol-views';
 import { explainInput, explainOutput, explainUnrouted, servesMemory } from './explain-route';
 import { rhythmOf } from './measure';
 import { findReaders, readPad, type PadState } from './pad-state';
 import { partAt } from './parts';
-import type { PinLabels } from './pin-labels';
 import { firstBreak } from './steps';
 
 type PadView = GpioView['pads'][number];
@@ -45,7 +45,7 @@ export function describePad(machine: Machine, facts: PadFacts, pad = readPad(mac
   const { board, pins, now } = machine;
   const { number } = facts;
   const { inputEnabled, pullUp, pullDown, openDrain } = pad.route;
-  const { wire, condition } = board.net(number);
+  const { wire, condition, volts } = board.net(number);
   const drives = pins.pads[number].driver.state.enable !== LOW;
   const direction = drives ? (inputEnabled ? 'both' : 'output') : inputEnabled ? 'input' : 'off';
   const { output, input } = wants(pad);
@@ -59,7 +59,9 @@ export function describePad(machine: Machine, facts: PadFacts, pad = readPad(mac
     direction,
     pull: pullUp ? (pullDown ? 'both' : 'up') : pullDown ? 'down' : 'none',
     openDrain,
-    applied: board.appliedLevel(number),
+    volts,
+    appliedVolts: board.appliedVolts(number),
+    isTouched: board.environment.isTouched(number),
     use: isMemory ? 'memory' : output || input || partAt(board, number) ? 'used' : 'free',
     problem: isMemory ? undefined : broken && `${broken.gate}: ${broken.text}`,
   };
@@ -85,20 +87,22 @@ function pathsOfSignal(machine: Machine, pads: readonly PadState[], name: string
   return paths;
 }
 
-export function viewGpio(machine: Machine, query: QueryOf<typeof GPIO>, labels: PinLabels): GpioView {
+export function viewGpio(machine: Machine, query: QueryOf<typeof GPIO>, labels: Target['pinLabels']): GpioView {
   const readers = findReaders(machine);
   const pads = PADS.map((facts) => readPad(machine, facts, readers));
   const { inputs, outputs } = machine.pins.signals;
   const names = new Set([...[...inputs.keys()].map(({ name }) => name), ...outputs.keys()]);
   const carries = ({ output, readers }: PadState, name: string): boolean =>
     output.signal === name || readers.some(({ signal }) => signal === name);
+  const { celsius, supplyVolts } = machine.board.environment;
   const selected = pads.find(({ facts }) => facts.number === query.pad);
   return {
-    pads: pads.map((pad) => ({ ...describePad(machine, pad.facts, pad), label: labels[pad.facts.name]?.label })),
+    pads: pads.map((pad) => ({ ...describePad(machine, pad.facts, pad), label: labels[pad.facts.name] })),
     signals: [...names].sort().map((name) => ({
       name,
       pads: pads.filter((pad) => carries(pad, name)).map(({ facts }) => facts.number),
     })),
     paths: query.signal ? pathsOfSignal(machine, pads, query.signal) : selected ? pathsOf(selected) : [],
+    environment: { celsius, supplyVolts },
   };
 }

@@ -1,4 +1,5 @@
 /** Where each interrupt source's events and their enable bits are, in the block that owns it. */
+import { gateBits } from '../../emulator/chip/declare';
 import type { InterruptSource } from '../../emulator/chip/interrupts';
 import { PADS } from '../../emulator/chip/pads';
 import { GPIO_REGISTERS } from '../../emulator/chip/registers/gpio';
@@ -10,6 +11,8 @@ export interface SourceEvents {
   /** The events that have happened, enabled or not. */
   readonly raw: readonly string[];
   readonly enabled: readonly string[];
+  /** An event whose being enabled says nothing of the firmware's wishes. */
+  readonly enabledAtReset?: string;
   /** What enables an event. Undefined if nothing needs to. */
   readonly enabledBy?: string;
   /** Why the block can raise nothing, whatever is enabled. */
@@ -21,22 +24,22 @@ type Reader = (machine: Machine) => SourceEvents;
 function inBlock(name: string, read: (block: BlockReader) => SourceEvents): Reader {
   return (machine) => {
     const block = BlockReader.named(machine, name);
-    const stem = block.device.block.gate;
+    const bits = gateBits(block.device.block);
     const obstacle = {
       open: undefined,
-      gated: `${name} has its clock gated. Set ${stem}_CLK_EN in SYSTEM.`,
-      reset: `${name} is held in reset. Clear ${stem}_RST in SYSTEM.`,
+      gated: `${name} has its clock gated. Set ${bits.clock} in SYSTEM.`,
+      reset: `${name} is held in reset. Clear ${bits.reset} in SYSTEM.`,
     }[block.gate];
     const events = read(block);
     return { ...events, obstacle: obstacle ?? events.obstacle };
   };
 }
 
-const usual = (name: string): Reader =>
+const usual = (name: string, raw = 'INT_RAW', enable = 'INT_ENA'): Reader =>
   inBlock(name, (block) => ({
-    raw: block.setFields('INT_RAW'),
-    enabled: block.setFields('INT_ENA'),
-    enabledBy: `the event's bit in ${name}.INT_ENA`,
+    raw: block.setFields(raw),
+    enabled: block.setFields(enable),
+    enabledBy: `the event's bit in ${name}.${enable}`,
   }));
 
 type Bit = readonly [register: string, field: string];
@@ -46,6 +49,24 @@ const single = (name: string, event: string, raw: Bit, enable: Bit): Reader =>
     raw: block.field(...raw) ? [event] : [],
     enabled: block.field(...enable) ? [event] : [],
     enabledBy: `${name}.${enable.join('.')}`,
+  }));
+
+/** Each event has its flag in another register, and its enable bit in SLAVE. */
+const SPI_EVENTS: readonly (readonly [...Bit, enable: string])[] = [
+  ['SLAVE', 'TRANS_DONE', 'INT_TRANS_DONE_EN'],
+  ['SLV_RDBUF_DLEN', 'SLV_RD_BUF_DONE', 'INT_RD_BUF_DONE_EN'],
+  ['SLV_WRBUF_DLEN', 'SLV_WR_BUF_DONE', 'INT_WR_BUF_DONE_EN'],
+  ['SLV_RD_BYTE', 'SLV_RD_DMA_DONE', 'INT_RD_DMA_DONE_EN'],
+  ['SLAVE1', 'SLV_WR_DMA_DONE', 'INT_WR_DMA_DONE_EN'],
+  ['HOLD', 'DMA_SEG_TRANS_DONE', 'INT_DMA_SEG_TRANS_EN'],
+];
+
+const spi = (name: string): Reader =>
+  inBlock(name, (block) => ({
+    raw: SPI_EVENTS.flatMap(([register, event]) => (block.field(register, event) ? event : [])),
+    enabled: SPI_EVENTS.flatMap(([, event, enable]) => (block.field('SLAVE', enable) ? event : [])),
+    enabledAtReset: 'TRANS_DONE',
+    enabledBy: `the event's INT bit in ${name}.SLAVE`,
   }));
 
 function pins(kind: 'CPU' | 'NMI'): Reader {
@@ -97,6 +118,13 @@ const READERS: Readonly<Partial<Record<InterruptSource, Reader>>> = {
   DMA_COPY_INTR: usual('CP_DMA'),
   I2C_EXT0_INTR: usual('I2C0'),
   I2C_EXT1_INTR: usual('I2C1'),
+  SPI_INTR_2: spi('SPI2'),
+  SPI_INTR_3: spi('SPI3'),
+  SPI2_DMA_INT: usual('SPI2', 'DMA_INT_RAW', 'DMA_INT_ENA'),
+  SPI3_DMA_INT: usual('SPI3', 'DMA_INT_RAW', 'DMA_INT_ENA'),
+  I2S0_INT: usual('I2S0'),
+  CAN_INT: usual('TWAI'),
+  DEDICATED_GPIO_IN_INTR: usual('DEDICATED_GPIO', 'INTR_RAW', 'INTR_RLS'),
   LEDC_INT: usual('LEDC'),
   RMT_INTR: usual('RMT'),
   PCNT_INTR: usual('PCNT'),

@@ -1,8 +1,11 @@
 import type { Ticks } from '../core/time';
 import type { Level } from '../core/waveform';
+import type { Frame } from '../peripherals/twai/frame';
 import type { Board } from './board';
 import { Button } from './parts/button';
 import { Encoder } from './parts/encoder';
+import { Potentiometer } from './parts/potentiometer';
+import { TwaiPeer } from './parts/twai-peer';
 
 /** What the user does to the pins and the parts. */
 export type BoardInput =
@@ -11,6 +14,8 @@ export type BoardInput =
   | { readonly kind: 'button'; readonly id: string; readonly pressed: boolean }
   /** Clockwise for a positive count. */
   | { readonly kind: 'encoder'; readonly id: string; readonly steps: number; readonly stepTime: Ticks }
+  | { readonly kind: 'potentiometer'; readonly id: string; readonly percent: number }
+  | { readonly kind: 'twai-frame'; readonly id: string; readonly frame: Frame }
   | { readonly kind: 'temperature'; readonly celsius: number }
   | { readonly kind: 'supply'; readonly volts: number }
   | { readonly kind: 'touch'; readonly pin: number; readonly touched: boolean };
@@ -26,6 +31,10 @@ export function applyBoardInput(input: BoardInput, board: Board): void {
       return board.part(Button, input.id).setPressed(input.pressed);
     case 'encoder':
       return board.part(Encoder, input.id).turn(input.steps, input.stepTime);
+    case 'potentiometer':
+      return board.part(Potentiometer, input.id).turnTo(input.percent);
+    case 'twai-frame':
+      return board.part(TwaiPeer, input.id).send(input.frame);
     case 'temperature':
       return board.environment.setTemperature(input.celsius);
     case 'supply':

@@ -58,6 +58,12 @@ export class Board {
     return this.probes.get(this.net(pad))?.driver.levelAt(0) ?? 'float';
   }
 
+  /** The same as a voltage. Undefined while the user applies none. */
+  appliedVolts(pad: number): number | undefined {
+    const probe = this.probes.get(this.net(pad));
+    return probe?.driver.isActive ? probe.state.volts : undefined;
+  }
+
   /** The part of this kind with this `id`. */
   part<P extends Part>(kind: abstract new (...parameters: never[]) => P, id: string): P {
     const part = this.parts.find((each) => each.settings.id === id);

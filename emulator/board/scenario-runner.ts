@@ -1,10 +1,14 @@
 import { quote } from '../config/diagnostics';
 import type { Step } from '../config/scenario';
+import { frameOf } from '../config/scenario-frames';
 import { hex } from '../core/format';
 import { toSeconds, type Ticks } from '../core/time';
 import type { StopReason } from '../cpu/cpu';
 import type { Machine } from '../machine';
+import { FrameWatch } from './frame-watch';
 import { Led } from './parts/led';
+import { Ssd1306 } from './parts/ssd1306';
+import { TwaiPeer } from './parts/twai-peer';
 import { Ws2812Strip } from './parts/ws2812';
 import { TextWatch } from './text-watch';
 
@@ -24,6 +28,8 @@ export class ScenarioRunner {
   private readonly watches: TextWatch[];
   private textsSeen = 0;
   private textsPassed = 0;
+  /** By the id of their peer. */
+  private readonly frameWatches = new Map<string, FrameWatch>();
 
   constructor(
     private readonly machine: Machine,
@@ -36,6 +42,14 @@ export class ScenarioRunner {
       this.textsSeen++;
       if (this.step?.action === 'wait-serial') machine.cpu.requestStop();
     });
+    const frames = steps.flatMap((step) => (step.action === 'expect-twai' ? [step.value] : []));
+    for (const id of new Set(frames.map((frame) => frame.id))) {
+      const expected = frames.filter((frame) => frame.id === id);
+      const onMatch = (): void => {
+        if (this.step?.action === 'expect-twai') machine.cpu.requestStop();
+      };
+      this.frameWatches.set(id, new FrameWatch(machine.board.part(TwaiPeer, id), expected, onMatch));
+    }
   }
 
   /** The step that is under way or has failed; undefined after the last. */
@@ -56,6 +70,7 @@ export class ScenarioRunner {
   private get stepEnd(): Ticks {
     const { step } = this;
     if (step?.action === 'delay') return this.stepStart + step.value;
+    if (step?.action === 'expect-twai') return this.stepStart + step.value.within;
     if (step?.action === 'turn-encoder') return this.stepStart + Math.abs(step.value.steps) * step.value['step-time'];
     return Infinity;
   }
@@ -76,6 +91,13 @@ export class ScenarioRunner {
     if (step.action === 'wait-serial') {
       if (this.textsSeen === this.textsPassed) return false;
       this.textsPassed++;
+      this.stepStart = now;
+    } else if (step.action === 'expect-twai') {
+      const watch = this.frameWatches.get(step.value.id)!;
+      if (!watch.pass()) {
+        if (now >= this.stepEnd) this.failure = watch.describeMiss(this.seconds);
+        return false;
+      }
       this.stepStart = now;
     } else if (this.stepEnd !== Infinity) {
       if (now < this.stepEnd) return false;
@@ -134,7 +156,22 @@ export class ScenarioRunner {
           value.colors.map(cssColor).join(' '),
         );
       }
+      case 'set-potentiometer':
+        return void machine.input({ kind: 'potentiometer', ...value });
+      case 'send-twai':
+        return void machine.input({ kind: 'twai-frame', id: value.id, frame: frameOf(value) });
+      case 'expect-pixels': {
+        const { id, x, y, rows } = value;
+        const picture = machine.board.part(Ssd1306, id).display.picture;
+        const failures = rows.map((row, index) => {
+          const found = picture.at(y + index)?.slice(x, x + row.length) ?? '';
+          const subject = `Row ${y + index} of the display ${quote(id)}, from column ${x},`;
+          return this.compare(subject, found.length < row.length ? 'past its edge' : `"${found}"`, `"${row}"`);
+        });
+        return failures.find((failure) => failure !== undefined);
+      }
       case 'wait-serial':
+      case 'expect-twai':
       case 'delay':
         return undefined;
     }
@@ -142,6 +179,10 @@ export class ScenarioRunner {
 
   private compare(subject: string, found: string, expected: string): string | undefined {
     if (found === expected) return undefined;
-    return `${subject} is ${found} at ${toSeconds(this.machine.now).toFixed(6)} s, and should be ${expected}.`;
+    return `${subject} is ${found} at ${this.seconds} s, and should be ${expected}.`;
+  }
+
+  private get seconds(): string {
+    return toSeconds(this.machine.now).toFixed(6);
   }
 }

@@ -3,11 +3,7 @@ import { hex } from '../core/format';
 import { quote, type Problem } from './diagnostics';
 import { partSchema, type PartSettings } from './parts';
 import { choice } from './values';
-import { eepromLayout, joinedPads } from './wiring';
-
-function i2cAddresses(part: PartSettings): readonly number[] {
-  return part.type === 'i2c-eeprom' ? eepromLayout(part).addresses : part.type === 'i2c-device' ? [part.address] : [];
-}
+import { i2cAddresses, joinedPads } from './wiring';
 
 /** What is wrong with one part, given the wires and the parts before it. */
 function partProblems(parts: readonly PartSettings[], index: number): Problem[] {

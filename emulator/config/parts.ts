@@ -16,6 +16,8 @@ const i2c = {
 };
 const i2cAddress = integer(0x08, 0x77, 'a 7-bit address from "0x08" to "0x77", without the read/write bit');
 
+const displayHeight = choice([32, 64]).optional().describe('Rows of 128 pixels; 64 by default');
+
 const registerValues = z.record(z.string(), byte).superRefine((registers, context) => {
   for (const key of Object.keys(registers)) {
     if ((parseInteger(key) ?? Infinity) <= 0xff) continue;
@@ -94,6 +96,57 @@ const partByType = z.discriminatedUnion('type', [
       registers: registerValues.optional().describe('Initial values by register number; the others are 0'),
     })
     .describe('An I2C device with 256 registers of one byte'),
+  z
+    .strictObject({
+      type: z.literal('potentiometer'),
+      id,
+      pin,
+      percent: numberBetween(0, 100).optional().describe('Where the wiper starts, from ground; 50 by default'),
+      ohms: numberBetween(1, 1e8).optional().describe('Of the whole track; 10000 by default'),
+    })
+    .describe('A potentiometer between 3.3 V and ground'),
+  z
+    .strictObject({
+      type: z.literal('spi-flash'),
+      id,
+      sck: pin,
+      mosi: pin,
+      miso: pin,
+      cs: pin,
+      wp: pin.optional().describe('Only for quad transfers'),
+      hd: pin.optional().describe('Only for quad transfers'),
+      sizeMB: choice([1, 2, 4, 8, 16]).optional().describe('1 by default'),
+    })
+    .describe('A serial NOR flash chip'),
+  z
+    .strictObject({
+      type: z.literal('i2c-ssd1306'),
+      ...i2c,
+      address: i2cAddress.optional().describe('"0x3C" by default'),
+      height: displayHeight,
+    })
+    .describe('An SSD1306 OLED display on I2C'),
+  z
+    .strictObject({
+      type: z.literal('spi-ssd1306'),
+      id,
+      sck: pin,
+      mosi: pin,
+      dc: pin,
+      cs: pin.optional().describe('Without it, the display is always selected'),
+      reset: pin.optional().describe('Active low'),
+      height: displayHeight,
+    })
+    .describe('An SSD1306 OLED display on four-wire SPI'),
+  z
+    .strictObject({
+      type: z.literal('twai-peer'),
+      id,
+      tx: pin,
+      rx: pin,
+      bitRate: integer(1000, 1e6, 'bits per second from 1000 to 1000000').optional().describe('500000 by default'),
+    })
+    .describe("A CAN transceiver on the chip's TX and RX pins, and another node on its bus"),
 ]);
 
 function withPlainType(part: unknown): unknown {

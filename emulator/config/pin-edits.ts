@@ -8,6 +8,7 @@ import { partSchema, type PartSettings, type PartType } from './parts';
 import { offerPads, padOfSignal } from './pin-proposals';
 import type { PinPlan } from './pins';
 import { parsePin } from './values';
+import { i2cAddresses, SSD1306_ADDRESS } from './wiring';
 
 export const PARTS_PATH = ['board', 'parts'] as const;
 
@@ -59,7 +60,7 @@ export function assignSignals(
 }
 
 const FIRST_I2C_ADDRESS = 0x20;
-const FIRST_EEPROM_ADDRESS = 0x50;
+const USUAL_ADDRESSES: Partial<Record<PartType, number>> = { 'i2c-eeprom': 0x50, 'i2c-ssd1306': SSD1306_ADDRESS };
 
 /** The bus that the plan or the board has already, if any. */
 function i2cPads(config: Config, parts: readonly PartSettings[]): (number | undefined)[] {
@@ -81,14 +82,15 @@ export function addPart(data: JsonObject, config: Config, type: PartType, pad?: 
     (each) => each !== undefined,
   );
 
-  const stem = type.replace(/^i2c-|-source$/, '');
+  const stem = type.replace(/^(i2c|spi)-|-(source|peer)$/g, '');
   let id = stem;
   for (let count = 2; parts.some((part) => part.id === id); count++) id = `${stem}${count}`;
-  let address = type === 'i2c-eeprom' ? FIRST_EEPROM_ADDRESS : FIRST_I2C_ADDRESS;
-  while (parts.some((part) => 'sda' in part && (part.address ?? FIRST_EEPROM_ADDRESS) === address)) address++;
+  let address = USUAL_ADDRESSES[type] ?? FIRST_I2C_ADDRESS;
+  while (parts.some((part) => i2cAddresses(part).includes(address))) address++;
 
   const required: Record<string, Json> = { pull: 'up', hz: 1000 };
   const settings = partKind(type).fields.flatMap(({ key, kind, isOptional }): [string, Json][] => {
+    if (kind === 'pin' && isOptional) return [];
     if (kind === 'pin' || kind === 'pins') return [[key, kind === 'pin' ? pads.splice(0, 1)[0] : pads.splice(0, 2)]];
     if (key === 'address') return [[key, `0x${address.toString(16).toUpperCase()}`]];
     return isOptional ? [] : [[key, required[key]]];

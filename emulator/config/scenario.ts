@@ -14,8 +14,9 @@ import {
   type TextRange,
 } from './diagnostics';
 import type { PartSettings, PartType } from './parts';
+import { checkFrame, flag, frameFields } from './scenario-frames';
 import { offer, validate } from './validate';
-import { choice, numberBetween, pin } from './values';
+import { choice, integer, numberBetween, pin } from './values';
 
 const SECONDS_PER_UNIT: Readonly<Record<string, number>> = {
   ns: 1e-9,
@@ -28,6 +29,7 @@ const SECONDS_PER_UNIT: Readonly<Record<string, number>> = {
 };
 const DURATION = 'Give a time with its unit (ns, us, ms, s or min), such as 50ms.';
 const DEFAULT_STEP_TIME = fromMilliseconds(20);
+const DEFAULT_FRAME_WAIT = fromSeconds(1);
 
 const duration = z.string({ error: DURATION }).transform((typed, context) => {
   const [, amount, unit] = /^(\d{1,12}(?:\.\d*)?|\.\d+) ?(ns|[uµμ]s|ms|s|min)$/.exec(typed.trim().toLowerCase()) ?? [];
@@ -41,7 +43,7 @@ const DEFAULT_TOLERANCE_VOLTS = 0.02;
 const within = ({ min, max }: { min: number; max: number }): z.ZodType<number> => numberBetween(min, max);
 const volts = within(INPUT_RANGES.volts);
 const touchPin = pin.refine((pad) => TOUCH_PADS.includes(pad), { error: 'Only GPIO1 to GPIO14 sense touch.' });
-const flag = choice(['true', 'false']).transform((word) => word === 'true');
+const PIXEL_ROW = 'Give a row of pixels in quotes, with # for lit and . for dark, such as "#..#".';
 
 const text = z.string().min(1, { error: 'Give a text that is not empty. If it starts with #, put it in quotes.' });
 const pinLevel = z.strictObject({ pin, level: choice([0, 1, 'float']) });
@@ -73,6 +75,19 @@ const actionsSchema = z.strictObject({
     id: text,
     colors: z.array(color).min(1, { error: 'Give at least one colour.' }),
   }),
+  'set-potentiometer': z.strictObject({ id: text, percent: within(INPUT_RANGES.percent) }),
+  'send-twai': z.strictObject({ id: text, ...frameFields }).superRefine(checkFrame),
+  'expect-twai': z
+    .strictObject({ id: text, ...frameFields, within: duration.default(DEFAULT_FRAME_WAIT) })
+    .superRefine(checkFrame),
+  'expect-pixels': z.strictObject({
+    id: text,
+    x: integer(0, 127).default(0),
+    y: integer(0, 63).default(0),
+    rows: z
+      .array(z.string({ error: PIXEL_ROW }).regex(/^[#.]+$/, { error: PIXEL_ROW }), { error: PIXEL_ROW })
+      .min(1, { error: PIXEL_ROW }),
+  }),
 });
 
 type Actions = z.output<typeof actionsSchema>;
@@ -95,19 +110,24 @@ const scenarioSchema = z.strictObject(
   { error: ({ code }) => (code === 'invalid_type' ? STEP_LIST : undefined) },
 );
 
-const PART_TYPES: Partial<Record<keyof Actions, PartType>> = {
+/** The type of part that a step names, or how its types end. */
+const PART_TYPES: Partial<Record<keyof Actions, PartType | 'ssd1306'>> = {
   'press-button': 'button',
   'release-button': 'button',
   'turn-encoder': 'encoder',
   'expect-led': 'led',
   'expect-colors': 'ws2812',
+  'set-potentiometer': 'potentiometer',
+  'send-twai': 'twai-peer',
+  'expect-twai': 'twai-peer',
+  'expect-pixels': 'ssd1306',
 };
 
 function missingPart({ action, value }: Step, index: number, parts: readonly PartSettings[]): Problem[] {
   const type = PART_TYPES[action];
   const isNested = typeof value === 'object' && 'id' in value;
   const id = isNested ? value.id : value;
-  const ids = parts.flatMap((part) => (part.type === type && part.id !== undefined ? [part.id] : []));
+  const ids = parts.flatMap((part) => (type && part.type.endsWith(type) && part.id !== undefined ? [part.id] : []));
   if (type === undefined || ids.some((each) => each === id)) return [];
   const advice =
     ids.length > 0 ? offer(id, ids).message : 'Add it to "parts" in esp32s2.json, and pass that with --config.';

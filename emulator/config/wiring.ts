@@ -32,3 +32,11 @@ export function eepromLayout({ address = 0x50, bytes = 256, pageBytes }: Setting
     addresses: range(address, address + (isSmall ? Math.ceil(bytes / 256) - 1 : 0)),
   };
 }
+
+export const SSD1306_ADDRESS = 0x3c;
+
+/** Where a part answers on its I2C bus. */
+export function i2cAddresses(part: PartSettings): readonly number[] {
+  if (part.type === 'i2c-eeprom') return eepromLayout(part).addresses;
+  return 'sda' in part ? [part.address ?? SSD1306_ADDRESS] : [];
+}

@@ -13,9 +13,13 @@ type Block = ClocksView['blocks'][number];
 const CHOICES = z.object({ node: z.string().optional() });
 
 const GATES = {
-  open: { icon: 'pass', word: 'clocked', why: (stem: string) => `SYSTEM's ${stem}_CLK_EN is set` },
-  gated: { icon: 'circle-slash', word: 'clock gated', why: (stem: string) => `Set ${stem}_CLK_EN in SYSTEM` },
-  reset: { icon: 'debug-restart', word: 'held in reset', why: (stem: string) => `Clear ${stem}_RST in SYSTEM` },
+  open: { icon: 'pass', word: 'clocked', why: ({ clock }: Block['gateBits']) => `SYSTEM's ${clock} is set` },
+  gated: { icon: 'circle-slash', word: 'clock gated', why: ({ clock }: Block['gateBits']) => `Set ${clock} in SYSTEM` },
+  reset: {
+    icon: 'debug-restart',
+    word: 'held in reset',
+    why: ({ reset }: Block['gateBits']) => `Clear ${reset} in SYSTEM`,
+  },
 };
 
 @customElement('clocks-page')
@@ -60,7 +64,7 @@ export class ClocksPage extends LivePage<typeof CLOCKS, z.output<typeof CHOICES>
     return id === this.choices.node || this.isFedBySelection(node.selected ?? node.inputs?.[0].from, nodes);
   }
 
-  private renderBlock({ name, gate, gateName, outputs }: Block, nodes: ClocksView['nodes']): TemplateResult {
+  private renderBlock({ name, gate, gateBits, outputs }: Block, nodes: ClocksView['nodes']): TemplateResult {
     const look = GATES[gate];
     const rows = outputs.map(({ name: output, from, divider, hz, unit }) => {
       const source = nodes.find(({ id }) => id === from)?.label ?? 'no source';
@@ -77,7 +81,7 @@ export class ClocksPage extends LivePage<typeof CLOCKS, z.output<typeof CHOICES>
     return html`<section class="block card is-${gate}" data-block=${name} aria-label=${name}>
       <div class="row">
         <b class="grow">${name}</b>
-        <span class=${gate === 'open' ? 'gate' : 'muted'} title=${look.why(gateName)}
+        <span class=${gate === 'open' ? 'gate' : 'muted'} title=${look.why(gateBits)}
           >${icon(look.icon)} ${look.word}</span
         >
       </div>
@@ -86,7 +90,7 @@ export class ClocksPage extends LivePage<typeof CLOCKS, z.output<typeof CHOICES>
           ? html`<table>
               ${rows}
             </table>`
-          : html`<p class="muted">${look.why(gateName)}.</p>`
+          : html`<p class="muted">${look.why(gateBits)}.</p>`
       }
     </section>`;
   }

@@ -2,18 +2,22 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import type { BoardInput, PartView } from '../../debug-adapter/protocol-views';
 import './board-parts.css';
+import { displayPicture } from './display-picture';
 import { icon, PageElement } from './element';
 import { formatPercent } from '../../emulator/core/units';
+import './value-slider';
 
 type PartOf<T> = Extract<PartView, { type: T }>;
 
 /** However quick the click, firmware that polls or debounces must see a press. */
 const SHORTEST_PRESS_MILLISECONDS = 120;
 
+const DISPLAY_STATES = { on: '', off: 'off', 'no-pump': 'dark: its charge pump is off' };
+
 const nameOf = ({ id, type }: PartView): string => id ?? type;
 const isPressKey = ({ key }: KeyboardEvent): boolean => key === ' ' || key === 'Enter';
 
-/** The board's buttons, LEDs, strips and encoders. It sends `board-input`. */
+/** The parts of the board that can be seen or operated. It sends `board-input`. */
 @customElement('board-parts')
 export class BoardParts extends PageElement {
   @property({ attribute: false }) parts: readonly PartView[] = [];
@@ -28,7 +32,7 @@ export class BoardParts extends PageElement {
       ${this.parts.map(
         (part) =>
           html`<span class="part part-${part.type}"
-            >${this.renderPart(part)}<span class="muted">GPIO${part.pad}</span></span
+            >${this.renderPart(part)}<span class="muted">GPIO${part.pads.join(', ')}</span></span
           >`,
       )}
     </section>`;
@@ -49,7 +53,30 @@ export class BoardParts extends PageElement {
         return this.renderStrip(part);
       case 'encoder':
         return html`${this.renderTurn(part, -1)}${nameOf(part)} <b>${part.position}</b>${this.renderTurn(part, 1)}`;
+      case 'potentiometer':
+        return this.renderPotentiometer(part);
+      case 'display':
+        return html`${displayPicture(part, nameOf(part))}${nameOf(part)} <b>${DISPLAY_STATES[part.power]}</b>`;
+      case 'twai-peer': {
+        const { sent, waiting, received, lastReceived } = part;
+        return html`${nameOf(part)}
+          <b>${sent} sent${waiting > 0 ? `, ${waiting} waiting` : ''}, ${received} received</b>
+          ${lastReceived ? html`<span class="mono" title="The last frame received">${lastReceived}</span>` : nothing}`;
+      }
     }
+  }
+
+  private renderPotentiometer(part: PartOf<'potentiometer'>): TemplateResult {
+    const { id, percent } = part;
+    const turn = ({ detail }: CustomEvent<number>): unknown =>
+      id !== undefined && this.emit<BoardInput>('board-input', { kind: 'potentiometer', id, percent: detail });
+    return html`${nameOf(part)}<value-slider
+        label=${nameOf(part)}
+        title=${id === undefined ? 'Give the potentiometer an "id" in esp32s2.json to turn it' : nothing}
+        ?disabled=${id === undefined}
+        .value=${percent}
+        @value-change=${turn}
+      ></value-slider>`;
   }
 
   private renderButton(button: PartOf<'button'>): TemplateResult {
@@ -87,7 +114,7 @@ export class BoardParts extends PageElement {
     this.wasHeld ||= button !== undefined;
   }
 
-  private press({ id, pad, activeLevel }: PartOf<'button'>, pressed: boolean): void {
+  private press({ id, pads: [pad], activeLevel }: PartOf<'button'>, pressed: boolean): void {
     const level = pressed ? activeLevel : 'float';
     this.emit<BoardInput>(
       'board-input',

@@ -1,20 +1,23 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import { GPIO, type GpioView, type QueryOf } from '../../debug-adapter/protocol-views';
+import { keyed } from 'lit/directives/keyed.js';
+import { GPIO, type BoardInput, type GpioView, type QueryOf } from '../../debug-adapter/protocol-views';
+import { SUPPLY_VOLTS } from '../../emulator/chip/pads';
 import '../common/chip-package';
 import { icon } from '../common/element';
 import { gatePath } from '../common/gate-path';
 import { LivePage } from '../common/live-page';
 import { valueOf } from '../common/toolkit';
+import { padControls, surroundings } from './analog-controls';
 import './gpio.css';
 import { levelText, padLook, settingsText, type Pad } from './pad-look';
 
 type Choices = QueryOf<typeof GPIO>;
 
 const DRIVES = [
-  { level: 1, name: 'High' },
-  { level: 0, name: 'Low' },
-  { level: 'float', name: 'Floating' },
+  { level: 1, name: 'High', volts: SUPPLY_VOLTS },
+  { level: 0, name: 'Low', volts: 0 },
+  { level: 'float', name: 'Floating', volts: undefined },
 ] as const;
 const MAX_LISTED_PROBLEMS = 5;
 
@@ -40,7 +43,7 @@ export class GpioPage extends LivePage<typeof GPIO, Choices> {
     return this.choices;
   }
 
-  protected override renderView({ pads, signals, paths }: GpioView): TemplateResult {
+  protected override renderView({ pads, signals, paths, environment }: GpioView): TemplateResult {
     const { signal } = this.choices;
     const number = signal ? signals.find(({ name }) => name === signal)?.pads[0] : this.choices.pad;
     const selected = pads.find((pad) => pad.number === number);
@@ -61,9 +64,12 @@ export class GpioPage extends LivePage<typeof GPIO, Choices> {
       <aside class="stack">
         ${this.renderSignalChoice(signals)} ${selected ? this.renderPad(selected) : nothing}
         ${paths.length > 0 ? paths.map(gatePath) : html`<p class="card muted">Select a pad or a signal to see its whole path, and to drive it.</p>`}
+        ${surroundings(environment, this.apply)}
       </aside>
     </div>`;
   }
+
+  private readonly apply = (input: BoardInput): void => this.send({ type: 'input', input });
 
   private selectPad(pad: number): void {
     this.choose({ pad, signal: undefined });
@@ -113,15 +119,16 @@ export class GpioPage extends LivePage<typeof GPIO, Choices> {
       <div class="row drives" role="group" aria-label="Drive from outside">
         <h3>Drive from outside</h3>
         ${DRIVES.map(
-          ({ level, name }) =>
+          ({ level, name, volts }) =>
             html`<vscode-button
-              appearance=${pad.applied === level ? 'primary' : 'secondary'}
-              aria-pressed=${pad.applied === level}
-              @click=${() => this.send({ type: 'input', input: { kind: 'pin', pin, level } })}
-              >${pad.applied === level ? '✓ ' : ''}${name}</vscode-button
+              appearance=${pad.appliedVolts === volts ? 'primary' : 'secondary'}
+              aria-pressed=${pad.appliedVolts === volts}
+              @click=${() => this.apply({ kind: 'pin', pin, level })}
+              >${pad.appliedVolts === volts ? '✓ ' : ''}${name}</vscode-button
             >`,
         )}
       </div>
+      ${keyed(pin, padControls(pad, this.apply))}
     </section>`;
   }
 }

@@ -1,4 +1,5 @@
 import type { GpioView } from '../../debug-adapter/protocol-views';
+import { SUPPLY_VOLTS } from '../../emulator/chip/pads';
 import type { PadLook, PadState } from '../common/chip-package';
 import { formatHz, formatPercent } from '../../emulator/core/units';
 
@@ -8,8 +9,14 @@ const LEVELS = { 0: 'low', 1: 'high', z: 'floating', x: 'contended' };
 const PULL_MARKS = { up: '↑', down: '↓', both: '↕', none: '' };
 const DIRECTION_MARKS = { input: 'in', output: 'out', both: 'i/o', off: '' };
 
-export const levelText = ({ rhythm, value }: Pad): string =>
-  rhythm ? `${formatHz(rhythm.hz)}, ${formatPercent(rhythm.duty)} high` : LEVELS[value];
+/** Closer to a rail than this, a voltage is just a level. */
+const RAIL_VOLTS = 0.005;
+
+export function levelText({ rhythm, value, volts = 0 }: Pad): string {
+  if (rhythm) return `${formatHz(rhythm.hz)}, ${formatPercent(rhythm.duty)} high`;
+  const isAnalog = volts > RAIL_VOLTS && Math.abs(volts - SUPPLY_VOLTS) > RAIL_VOLTS;
+  return isAnalog ? `${volts.toFixed(2)} V, ${LEVELS[value]}` : LEVELS[value];
+}
 
 const signalOf = (pad: Pad): string => (/^GPIO( in| out)?$/.test(pad.function) ? '' : pad.function);
 
@@ -39,7 +46,14 @@ export function padLook(pad: Pad): PadLook {
     label: labelOf(pad),
     badge: PULL_MARKS[pad.pull] + (pad.rhythm ? '∿' : pad.value.toUpperCase()),
     state: stateOf(pad),
-    description: [pad.function, levelText(pad), directionText(pad), pullText(pad), pad.problem]
+    description: [
+      pad.function,
+      levelText(pad),
+      directionText(pad),
+      pullText(pad),
+      pad.isTouched && 'touched',
+      pad.problem,
+    ]
       .filter(Boolean)
       .join(', '),
   };

@@ -20,6 +20,11 @@ export const PART_NAMES: Readonly<Record<PartType, string>> = {
   ws2812: 'WS2812 strip',
   'i2c-eeprom': 'I2C EEPROM',
   'i2c-device': 'I2C device',
+  potentiometer: 'Potentiometer',
+  'spi-flash': 'SPI flash',
+  'i2c-ssd1306': 'SSD1306 display (I2C)',
+  'spi-ssd1306': 'SSD1306 display (SPI)',
+  'twai-peer': 'TWAI (CAN) peer',
 };
 
 const LABELS: Readonly<Record<string, string>> = {
@@ -33,12 +38,17 @@ const LABELS: Readonly<Record<string, string>> = {
   pullUps: 'Pull-ups',
   pinA: 'Pin A',
   pinB: 'Pin B',
+  ...Object.fromEntries(['sck', 'mosi', 'miso', 'cs', 'wp', 'hd', 'tx', 'rx'].map((key) => [key, key.toUpperCase()])),
+  dc: 'D/C',
+  percent: 'Position (%)',
+  sizeMB: 'Size (MB)',
+  bitRate: 'Bit rate (bit/s)',
 };
 
 const labelOf = (key: string): string =>
   LABELS[key] ?? key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 
-function terminalField(page: PinWizard, label: string, path: Path, pad: number): TemplateResult {
+function terminalField(page: PinWizard, label: string, path: Path, pad?: number): TemplateResult {
   const options = PADS.map((value) => {
     const plan = page.config.pins?.[value.name];
     return { value, label: [value.name, plan?.label || plan?.function].filter(Boolean).join(' · ') };
@@ -46,11 +56,18 @@ function terminalField(page: PinWizard, label: string, path: Path, pad: number):
   const problems = page.problemsAt(...path);
   return padField(page, {
     label,
-    value: padFacts(pad),
+    value: pad === undefined ? undefined : padFacts(pad),
     options,
     problems,
     onChange: (to) => page.edit({ path, value: to.number }),
   });
+}
+
+function optionalTerminalField(page: PinWizard, label: string, path: Path, pad?: number): TemplateResult {
+  return html`<div class="signal">
+    ${terminalField(page, `${label} (optional)`, path, pad)}
+    ${pad === undefined ? nothing : iconButton('close', `Disconnect ${label}`, () => page.edit({ path }))}
+  </div>`;
 }
 
 function wireFields(page: PinWizard, path: Path, pads: readonly number[]): TemplateResult {
@@ -89,7 +106,7 @@ function renderField(
   const field = { label: labelOf(key), hint: description, problems: page.problemsAt(...path), onChange };
   switch (kind) {
     case 'pin':
-      return terminalField(page, field.label, path, Number(value));
+      return (isOptional ? optionalTerminalField : terminalField)(page, field.label, path, value as number | undefined);
     case 'pins':
       return wireFields(page, path, value as number[]);
     case 'flag':

@@ -6,10 +6,25 @@ import { Encoder } from './encoder';
 import { I2cDevice } from './i2c-device';
 import { I2cEeprom } from './i2c-eeprom';
 import { Led } from './led';
+import { Potentiometer } from './potentiometer';
 import { PulseSource } from './pulse-source';
+import { SpiFlash } from './spi-flash';
+import { Ssd1306 } from './ssd1306';
+import { TwaiPeer } from './twai-peer';
 import { Ws2812Strip } from './ws2812';
 
-export type Part = Button | Led | PulseSource | Encoder | Ws2812Strip | I2cEeprom | I2cDevice;
+export type Part =
+  | Button
+  | Led
+  | PulseSource
+  | Encoder
+  | Ws2812Strip
+  | I2cEeprom
+  | I2cDevice
+  | Potentiometer
+  | SpiFlash
+  | Ssd1306
+  | TwaiPeer;
 
 const DEFAULT_OHMS = 10_000;
 
@@ -37,5 +52,17 @@ export function createPart(sim: Simulation, settings: PartSettings, net: (pad: n
       return new I2cEeprom(sim, settings, { sda: net(settings.sda), scl: net(settings.scl) });
     case 'i2c-device':
       return new I2cDevice(sim, settings, { sda: net(settings.sda), scl: net(settings.scl) });
+    case 'potentiometer':
+      return new Potentiometer(sim, settings, net(settings.pin));
+    case 'spi-flash': {
+      const { sck, cs, mosi, miso, wp, hd } = settings;
+      const data = [mosi, miso, wp, hd].map((pad) => (pad === undefined ? undefined : net(pad)));
+      return new SpiFlash(sim, settings, { clock: net(sck), select: net(cs), data });
+    }
+    case 'i2c-ssd1306':
+    case 'spi-ssd1306':
+      return new Ssd1306(sim, settings, net);
+    case 'twai-peer':
+      return new TwaiPeer(sim, settings, { tx: net(settings.tx), rx: net(settings.rx) });
   }
 }

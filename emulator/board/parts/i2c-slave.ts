@@ -31,7 +31,7 @@ export class I2cSlave {
 
   constructor(
     sim: Simulation,
-    settings: SettingsOf<'i2c-device' | 'i2c-eeprom'>,
+    settings: SettingsOf<'i2c-device' | 'i2c-eeprom' | 'i2c-ssd1306'>,
     private readonly bus: I2cBus,
     private readonly target: I2cTarget,
   ) {

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import type { Context } from '../../../debug-adapter/context';
-import { configure } from '../../../debug-adapter/host/config-file';
 import { loadTarget } from '../../../debug-adapter/host/target';
 import { CLOCKS, GPIO, INTERRUPTS, STATUS, WAVEFORMS } from '../../../debug-adapter/protocol-views';
 import { VIEWS } from '../../../debug-adapter/requests/views';
 import { fromMilliseconds, fromSeconds } from '../../../emulator/core/time';
+import type { Input } from '../../../emulator/inputs';
 import { Machine } from '../../../emulator/machine';
 import { EXAMPLE, EXAMPLE_ELF } from '../../examples/example';
 import { fingerprint } from '../../support/fingerprint';
@@ -17,10 +17,13 @@ const LOOKS = [
   ['waveforms', WAVEFORMS, { span: fromSeconds(1), columns: 100 }],
 ] as const;
 
-const example = () => new Machine(configure(loadTarget({ firmware: EXAMPLE_ELF, config: EXAMPLE })).options);
+const example = () => new Machine(loadTarget({ firmware: EXAMPLE_ELF, config: EXAMPLE }).options);
 
 function ask(machine: Machine, command: string, args: object) {
-  const context = { debuggee: { machine, attributes: {} }, workspace: EXAMPLE } as Context;
+  const context = {
+    debuggee: { machine, attributes: {}, target: { pinLabels: {} }, input: (input: Input) => machine.input(input) },
+    workspace: EXAMPLE,
+  } as Context;
   return VIEWS.find((handler) => handler.command === `esp32s2/${command}`)!.serve(args, context) as {
     status: unknown;
     view: unknown;

@@ -84,10 +84,13 @@ describe("the wizards' edits", () => {
   });
 
   it('add parts that raise no problem', () => {
-    const types = [...PART_KINDS, ...PART_KINDS].map(({ type }) => type);
-    const text = types.reduce((each, type) => perform(each, (data, config) => addPart(data, config, type)), FILE);
-    assert.deepEqual(parseConfig(text).diagnostics, []);
-    assert.equal(parseConfig(text).value?.board?.parts?.length, 19);
+    // Two of every kind would take more pads than there are.
+    for (const kinds of [PART_KINDS.slice(0, 9), PART_KINDS.slice(9)]) {
+      const types = [...kinds, ...kinds].map(({ type }) => type);
+      const text = types.reduce((each, type) => perform(each, (data, config) => addPart(data, config, type)), FILE);
+      assert.deepEqual(parseConfig(text).diagnostics, []);
+      assert.equal(parseConfig(text).value?.board?.parts?.length, types.length + 1);
+    }
   });
 
   it('are refused where they would make a section malformed', () => {
