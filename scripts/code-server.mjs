@@ -1,5 +1,5 @@
 // Installs and starts code-server, which is VS Code in a browser. Run this file to install it ahead of time.
-import { execSync, spawn, spawnSync } from 'node:child_process';
+import { execFileSync, execSync, spawn, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
@@ -51,18 +51,19 @@ export function installCodeServer() {
 }
 
 /**
- * Starts it on a free loopback port, with this extension loaded. `profile` is a folder for its state.
+ * Starts it on a free loopback port, with this tree loaded as an extension, or `vsix` installed.
+ * `profile` is a folder for its state.
  * With no password anyone on this machine gets a shell, so that is for tests only.
- * @param {{ profile: string, password?: string, environment?: NodeJS.ProcessEnv }} options
+ * @param {{ profile: string, password?: string, vsix?: string, environment?: NodeJS.ProcessEnv }} options
  * @returns {Promise<{ url: string, server: import('node:child_process').ChildProcess }>}
  */
-export function startCodeServer({ profile, password, environment = process.env }) {
+export function startCodeServer({ profile, password, vsix, environment = process.env }) {
   const extensions = join(profile, 'extensions');
   const userData = join(profile, 'data');
   // The editor lists the folder only if it has no record of it.
   rmSync(extensions, { recursive: true, force: true });
   rmSync(join(userData, 'CachedProfilesData'), { recursive: true, force: true });
-  link(root, join(extensions, 'esp32s2-studio'));
+  if (!vsix) link(root, join(extensions, 'esp32s2-studio'));
   const config = join(profile, 'config.yaml');
   const auth = password === undefined ? { auth: 'none' } : { auth: 'password', password };
   writeFileSync(config, JSON.stringify(auth), { mode: 0o600 });
@@ -74,7 +75,9 @@ export function startCodeServer({ profile, password, environment = process.env }
   // These would override the address and the password, or hand the folder to an editor that is already open.
   for (const name of ['PORT', 'CODE_SERVER_HOST', 'PASSWORD', 'HASHED_PASSWORD', 'VSCODE_IPC_HOOK_CLI'])
     delete env[name];
-  const server = spawn(process.execPath, [join(PACKAGE, 'out', 'node', 'entry.js'), ...args], { env });
+  const command = [join(PACKAGE, 'out', 'node', 'entry.js'), ...args];
+  if (vsix) execFileSync(process.execPath, [...command, '--install-extension', vsix], { env });
+  const server = spawn(process.execPath, command, { env });
   return new Promise((resolve, reject) => {
     let log = '';
     const read = (data) => {

@@ -65,7 +65,7 @@ export class Breakpoints {
   /** For a breakpoint that has just been hit. */
   fires(breakpoint: Breakpoint, way: Way, site?: Site): boolean {
     let frame: DescribedFrame | undefined;
-    const describe = (): DescribedFrame => (frame ??= describeInnermost(this.scene));
+    const describe = (): DescribedFrame => (frame ??= describeInnermost(this.scene, site?.hiddenInlines));
     return this.bound.get(breakpoint)?.trigger?.fires(way, describe) ?? false;
   }
 
