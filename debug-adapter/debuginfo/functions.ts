@@ -51,10 +51,9 @@ export class Functions {
 
 /** Whether what the user typed names this demangled function. */
 export function matchesFunction(demangled: string, name: string): boolean {
-  const squeeze = (text: string): string => text.replaceAll(' ', '');
   const bare = withoutSignature(demangled);
   const withParameters = demangled.slice(demangled.indexOf(bare));
   return [withParameters, withParameters.replace(/ const$/, ''), bare, withoutArguments(bare)].some((each) =>
-    isTailOf(squeeze(each), squeeze(name)),
+    isTailOf(each, name),
   );
 }

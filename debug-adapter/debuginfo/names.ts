@@ -1,6 +1,6 @@
 import { Attribute, Tag } from './constants';
 import { demangle } from './demangle/demangle';
-import { plainName } from './demangle/spelling';
+import { canonical, plainName } from './demangle/spelling';
 import type { Entry } from './entry';
 import { oncePer } from './memo';
 import type { Unit } from './units';
@@ -45,7 +45,7 @@ export const functionName = oncePer((entry: Entry): string | undefined => {
 
 /** Whether `name`, which may have some or all of its qualifiers, names something with this qualified name. */
 export const isTailOf = (qualified: string, name: string): boolean =>
-  qualified === name || qualified.endsWith(`::${name}`);
+  `::${canonical(qualified)}`.endsWith(`::${canonical(name)}`);
 
 /** A unit's variables, functions, types and enumerators that are outside functions, by their plain names. */
 export const namesOf = oncePer((unit: Unit): ReadonlyMap<string, readonly Entry[]> => {
@@ -55,7 +55,7 @@ export const namesOf = oncePer((unit: Unit): ReadonlyMap<string, readonly Entry[
       const { tag } = entry;
       const isStaticMember = tag === Tag.member && entry.has(Attribute.declaration);
       const isValue = tag === Tag.variable || tag === Tag.subprogram || tag === Tag.enumerator || isStaticMember;
-      const name = isValue || isNamedType(entry) ? entry.name : undefined;
+      const name = isValue || isNamedType(entry) ? canonical(entry.name ?? '') : undefined;
       if (name && !names.get(name)?.push(entry)) names.set(name, [entry]);
       if (tag === Tag.namespace || tag === Tag.enumeration_type || (isRecord(entry) && unit.language !== 'C'))
         addUnder(entry);
@@ -68,7 +68,8 @@ export const namesOf = oncePer((unit: Unit): ReadonlyMap<string, readonly Entry[
 /** The entries of these units that `name` could mean. Units are read only as far as the caller goes. */
 export function* entriesNamed(units: Iterable<Unit>, name: string): Generator<Entry> {
   const plain = plainName(name);
+  const key = canonical(plain);
   for (const unit of units)
-    for (const entry of namesOf(unit).get(plain) ?? [])
+    for (const entry of namesOf(unit).get(key) ?? [])
       if (plain === name || isTailOf(qualifiedName(entry) ?? '', name)) yield entry;
 }

@@ -18,9 +18,14 @@ const isVariable = ({ tag }: Entry): boolean => tag === Tag.variable || tag === 
 export const isDefinition = (entry: Entry): boolean =>
   entry.has(Attribute.const_value) || !entry.has(Attribute.declaration);
 
+function fixedAddressOf(variable: Entry): number | undefined {
+  const holder = variable.holderOf(Attribute.location) ?? variable;
+  const value = holder.value(Attribute.location);
+  return isExpression(value) ? unlessDamaged(() => addressNamedBy(value.raw, holder.unit)) : undefined;
+}
+
 export function isDiscarded(variable: Entry): boolean {
-  const value = variable.value(Attribute.location);
-  const address = isExpression(value) ? unlessDamaged(() => addressNamedBy(value.raw, variable.unit)) : undefined;
+  const address = fixedAddressOf(variable);
   return address !== undefined && (address < LOWEST_ADDRESS || address >= TOMBSTONE);
 }
 
@@ -46,9 +51,17 @@ export function localsOf({ owner, blocks }: Scope): Entry[] {
   return [...all.filter(isArgument), ...all.filter((entry) => !isArgument(entry))];
 }
 
+/** The static variables of a function and of its blocks. */
+export function staticsIn(block: Entry): Entry[] {
+  const own = declaredIn(block).filter((entry) => fixedAddressOf(entry) !== undefined);
+  return [...own, ...block.children.filter(isBlock).flatMap(staticsIn)];
+}
+
 /** The variables outside functions that a unit has put in memory. */
 export const staticsOf = oncePer((unit: Unit): readonly Entry[] =>
   [...namesOf(unit).values()]
     .flat()
-    .filter((entry) => entry.tag === Tag.variable && entry.has(Attribute.location) && !isDiscarded(entry)),
+    .filter((entry) => entry.tag === Tag.variable && entry.has(Attribute.location) && !isDiscarded(entry))
+    // Rust describes each trait object's table as a variable.
+    .filter(({ name }) => !name?.endsWith('{vtable}')),
 );

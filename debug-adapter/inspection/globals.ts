@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { ElfSymbol } from '../../emulator/firmware/elf';
 import type { Scope } from '../debuginfo/code-frames';
 import { Attribute, Tag } from '../debuginfo/constants';
+import { plainName } from '../debuginfo/demangle/spelling';
 import type { Entry } from '../debuginfo/entry';
 import { inMemory } from '../debuginfo/location';
 import type { Module } from '../debuginfo/module';
@@ -9,7 +10,7 @@ import { entriesNamed, isNamedType, isRecord, qualifiedName, qualifiersOf } from
 import { readType, typeOf } from '../debuginfo/type-reader';
 import { arrayOf, integerType, sizeOf, type Type } from '../debuginfo/types';
 import type { Unit } from '../debuginfo/units';
-import { isDefinition, isDiscarded } from '../debuginfo/variables';
+import { isDefinition, isDiscarded, staticsIn } from '../debuginfo/variables';
 import { constant, WORD, type Datum, type Subject } from './datum';
 import { Locator } from './locator';
 
@@ -43,7 +44,11 @@ export class Globals {
     for (const module of this.modules) {
       const units = module.units.list.filter((unit) => file === undefined || fileNameOf(unit) === file);
       const entry = this.best(units, name, isValue, isStored);
-      const datum = entry ? this.datumOf(entry) : file === undefined ? withoutEntry(module, name) : undefined;
+      const datum = entry
+        ? this.datumOf(entry)
+        : file === undefined
+          ? (withoutEntry(module, name) ?? this.inFunction(module, name))
+          : undefined;
       if (datum) return datum;
     }
     return undefined;
@@ -66,6 +71,17 @@ export class Globals {
     return address === undefined
       ? new Locator(this.subject).datumOf(entry)
       : { type: typeOf(entry), location: inMemory(address) };
+  }
+
+  /** A function's static, named as `function::variable`. */
+  private inFunction(module: Module, name: string): Datum | undefined {
+    const plain = plainName(name);
+    const owners = plain === name ? [] : module.functions.named(name.slice(0, -`::${plain}`.length));
+    const variable = owners
+      .flatMap(({ address }) => module.framesAt(address).at(-1)?.scope?.owner ?? [])
+      .flatMap(staticsIn)
+      .find((each) => each.name === plain);
+    return variable && this.datumOf(variable);
   }
 
   /** The nearest by the language's rules, else any that the name could mean. Other units are read only if need be. */

@@ -11,6 +11,8 @@ export interface Sequence {
   readonly text?: 'terminated' | 'counted';
 }
 
+const RUST_STR = /^(&(mut )?|\*(const|mut) |alloc::boxed::Box<)str\b/;
+
 export const isCharacter = (type: Type): boolean =>
   type.kind === 'integer' && type.size === 1 && type.style === 'character';
 
@@ -48,9 +50,7 @@ export function sequenceOf(datum: Datum, subject: Subject): Sequence | undefined
       layoutOf(type)
         ?.members.map(({ name }) => name)
         .join() === 'data_ptr,length';
-    return isSlice
-      ? span(member('data_ptr'), number(member('length')), /^(\W+\w* ?|.*Box<)?\bstr\b/.test(tag))
-      : undefined;
+    return isSlice ? span(member('data_ptr'), number(member('length')), RUST_STR.test(tag)) : undefined;
   }
   if (tag.startsWith('std::__cxx11::basic_string<char,'))
     return span(member('_M_dataplus', '_M_p'), number(member('_M_string_length')), true);

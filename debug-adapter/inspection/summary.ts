@@ -2,11 +2,11 @@ import { hex } from '../../emulator/core/format';
 import { demangle } from '../debuginfo/demangle/demangle';
 import { Reason, Unavailable } from '../debuginfo/location';
 import { objectAt } from '../debuginfo/objects';
-import { sizeOf, type PointerType } from '../debuginfo/types';
+import { MAX_NESTING, sizeOf, type PointerType } from '../debuginfo/types';
 import { fieldsOf } from './children';
 import { addressOf, readBits, readScalar, reasonForAbsence, referentOf, targetOf } from './datum';
 import { unlessUnavailable, widthOf, type Datum, type Subject } from './datum';
-import { layoutOf, variantOf } from './members';
+import { layoutOf, memberDatum, variantOf } from './members';
 import { floatText, integerText, numberText, quoted, type Format } from './scalar-text';
 import { elementOf, isCharacter, sequenceOf, type Sequence } from './sequences';
 
@@ -91,22 +91,26 @@ class Summary {
     }
     // Rust's references are used as the values that they refer to.
     if (type.isRust && type.prefix.startsWith('&')) return `&${this.inner(first, depth)}`;
-    return depth > 0 ? hex(address) : this.address(address, type.target.kind === 'function');
+    const isCode = type.target.kind === 'function';
+    if (depth === 0) return this.address(address, isCode);
+    return (isCode && this.symbolAt(address, true)) || hex(address);
   }
 
   private inner(datum: Datum, depth: number): string {
     return depth < MAX_DEPTH ? this.of(datum, depth + 1) : '…';
   }
 
-  /** With the symbol that is there. */
   private address(address: number, isCode: boolean): string {
+    const symbol = this.symbolAt(address, isCode);
+    return symbol ? `${hex(address)} <${symbol}>` : hex(address);
+  }
+
+  private symbolAt(address: number, isCode: boolean): string | undefined {
     const { program } = this.subject;
     const symbol = isCode
       ? program.moduleAt(address)?.functions.at(address)
       : program.app && objectAt(program.app, address);
-    if (!symbol) return hex(address);
-    const offset = address - symbol.address;
-    return `${hex(address)} <${demangle(symbol.name)}${offset > 0 ? `+${offset}` : ''}>`;
+    return symbol && demangle(symbol.name) + (address > symbol.address ? `+${address - symbol.address}` : '');
   }
 
   private string(sequence: Sequence, depth: number): string {
@@ -118,6 +122,7 @@ class Summary {
     const { format } = this;
     const { first, length, text } = sequence;
     const isText = format === 's' ? sizeOf(first.type) === 1 : text === 'counted' || (text && !format);
+    if (length !== 0 && first.location.kind === 'absent') throw new Unavailable(first.location.reason);
     if (isText) return this.string(sequence, depth);
     if (length === undefined) return this.address(addressOf(first) ?? 0, false);
     const elements = this.list(length, depth, (index) => this.of(elementOf(first, index), depth + 1));
@@ -131,6 +136,9 @@ class Summary {
     if (!layout) throw new Unavailable(Reason.unknownType);
     const variant = variantOf(datum, subject);
     if (layout.variants && !variant) return '<no such variant>';
+    const label = variant?.name ?? type.prefix.replace(/[<(].*/, '');
+    const wrapped = this.unwrapped(datum);
+    if (wrapped !== datum) return `${label}(${this.inner(wrapped, depth)})`;
     const statics = layout.members.filter(({ role }) => role === 'static').map(({ name }) => name);
     const fields = fieldsOf(datum, subject).filter(({ name }) => !statics.includes(name));
     const isTuple = type.isRust && fields[0]?.name === '0';
@@ -140,8 +148,19 @@ class Summary {
       return (isTuple ? '' : name + separator) + this.of(field, depth + 1);
     });
     if (!type.isRust) return `{${list}}`;
-    const label = variant?.name ?? type.prefix.replace(/[<(].*/, '');
     return fields.length === 0 ? label : isTuple ? `${label}(${list})` : `${label} {${list}}`;
+  }
+
+  /** Rust's cells, atomics and the like nest deeply around one value. */
+  private unwrapped(datum: Datum): Datum {
+    for (let count = 0; count < MAX_NESTING; count++) {
+      const { type } = datum;
+      const isOfCore = type.isRust && type.kind === 'record' && type.tag.startsWith('core::');
+      const members = isOfCore ? layoutOf(type)?.members.filter((member) => sizeOf(member.type) !== 0) : undefined;
+      if (members?.length !== 1) break;
+      datum = memberDatum(datum, members[0], this.subject);
+    }
+    return datum;
   }
 
   private list(count: number, depth: number, textOf: (index: number) => string): string {

@@ -42,3 +42,15 @@ export function withoutSignature(name: string): string {
   const operator = shape.lastIndexOf('operator ', end);
   return name.slice(shape.lastIndexOf(' ', operator < 0 ? end : operator) + 1, end);
 }
+
+/** One spelling for a template's arguments, which GCC, Clang and mangled names each write in their own way. */
+export function canonical(name: string): string {
+  if (!/[<( ]/.test(name)) return name;
+  return name
+    .replaceAll('(anonymous namespace)::', '')
+    .replace(/\b(short|long|long long) unsigned int\b/g, 'unsigned $1')
+    .replace(/\b(short|long|unsigned) int\b/g, '$1')
+    .replace(/\bconst ([\w: ]+)(?=[*&,>)])/g, '$1 const')
+    .replace(/\b(\d+)[ul]+\b/gi, '$1')
+    .replaceAll(' ', '');
+}
