@@ -20,7 +20,7 @@ export class DebugPort {
   /** Unsigned. */
   peekWord(address: number): number | undefined {
     const bytes = this.peek(address, 4);
-    return bytes.length === 4 ? new DataView(bytes.buffer).getUint32(0, true) : undefined;
+    return bytes.length === 4 ? (bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | (bytes[3] << 24)) >>> 0 : undefined;
   }
 
   /** Writes to RAM, or to the flash or PSRAM behind a cache window. Returns how many bytes it could write. */

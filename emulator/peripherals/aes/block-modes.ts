@@ -1,9 +1,16 @@
 import { unsafe as aes } from '@noble/ciphers/aes.js';
 import { AES_REGISTERS } from '../../chip/registers/aes';
-import { xor } from '../crypto/register-bytes';
+import { setWord, wordAt, xor } from '../crypto/register-bytes';
 
 export const BLOCK_BYTES = 16;
 export const BLOCK_MODES = AES_REGISTERS.BLOCK_MODE.fields.BLOCK_MODE.values;
+
+function transform(rounds: typeof aes.encrypt, key: Uint32Array, block: Uint8Array): Uint8Array {
+  const { s0, s1, s2, s3 } = rounds(key, wordAt(block, 0), wordAt(block, 1), wordAt(block, 2), wordAt(block, 3));
+  const result = new Uint8Array(BLOCK_BYTES);
+  [s0, s1, s2, s3].forEach((word, index) => setWord(result, index, word));
+  return result;
+}
 
 /** The bare cipher. The library's modes are no use here, because firmware reads the chaining value between blocks. */
 export class Cipher {
@@ -13,11 +20,11 @@ export class Cipher {
   constructor(readonly key: Uint8Array) {}
 
   encrypt(block: Uint8Array): Uint8Array {
-    return aes.encryptBlock((this.forward ??= aes.expandKeyLE(this.key)), block.slice());
+    return transform(aes.encrypt, (this.forward ??= aes.expandKeyLE(this.key)), block);
   }
 
   decrypt(block: Uint8Array): Uint8Array {
-    return aes.decryptBlock((this.inverse ??= aes.expandKeyDecLE(this.key)), block.slice());
+    return transform(aes.decrypt, (this.inverse ??= aes.expandKeyDecLE(this.key)), block);
   }
 }
 
