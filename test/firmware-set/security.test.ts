@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { constants, createCipheriv, createHash, createHmac, sign, verify } from 'node:crypto';
 import { crc32 } from 'node:zlib';
+import { fromSeconds } from '../../emulator/core/time';
 import type { MachineOptions } from '../../emulator/machine';
 import {
   encryptFlash,
@@ -117,7 +118,8 @@ describe('Security with real firmware', () => {
       put(TABLE, Buffer.from(Uint32Array.of(ROM[name], 0, ...parameters).buffer));
       registers.setA(2, TABLE);
       registers.pc = STUB;
-      assert.equal(session.machine.run(Infinity), 'breakpoint');
+      session.machine.cpu.breakpoints.passed();
+      assert.equal(session.machine.run(session.machine.now + fromSeconds(3)), 'breakpoint', `${name} returns`);
       return registers.a(10);
     }
 

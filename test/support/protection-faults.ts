@@ -20,7 +20,7 @@ export function assertReportsFaults(name: string, started: string) {
   const { machine } = session;
   const { registers, state } = machine.cpu.core;
   session.waitFor(started);
-  while (!state.waitingForInterrupt) session.run(0.001);
+  for (let step = 0; step < 500 && !state.waitingForInterrupt; step++) session.run(0.001);
   assert.ok(!machine.findings.all.some(({ id }) => id === 'memory-protection'));
   const idle = machine.save();
   for (const [instruction, address, operation, memory] of FAULTS) {
