@@ -49,6 +49,7 @@ function addMemoryEncryption(backbone: Backbone, { efuses, straps, flash }: Base
     mmu.fuseOff(isFusedOff('ICACHE'), isFusedOff('DCACHE'));
   };
   system.onEncryptionSwitches = apply;
+  efuses.onLoad(apply);
   resets.afterReset(() => {
     apply();
     policy.checkFlash(flash.contents, sim.findings);

@@ -176,7 +176,7 @@ describe('Security with real firmware', () => {
     });
   });
 
-  it('has ESP-IDF 5 name each memory protection fault', () => assertReportsFaults('idf51-hello', 'Restarting in 10'));
+  it('has ESP-IDF 5 name each memory protection fault', () => assertReportsFaults('idf51-rotary', 'Calling app_main'));
 
   it('gives MicroPython right SHA and AES results', () => {
     const session = boot('micropython-1.18');

@@ -17,13 +17,6 @@ const ARRAY_WORDS = 4096 / 32;
 const BLOCK0_COPIES = 4;
 const PULSE_MICROSECONDS = { min: 9, max: 11 };
 
-/** Fuses that would change how firmware runs on silicon, and what happens here instead. */
-const MISSING_EFFECTS = {
-  DIS_ICACHE: 'the ICache still works',
-  DIS_DCACHE: 'the DCache still works',
-  SPI_BOOT_CRYPT_CNT: 'flash is read without decryption',
-};
-
 const countOnes = (bytes: Uint8Array): number =>
   bytes.reduce((sum, byte) => sum + byte.toString(2).replaceAll('0', '').length, 0);
 
@@ -161,11 +154,6 @@ export class EfuseController extends Peripheral<typeof EFUSE_REGISTERS> {
         errors.BLOCKn_ERR_NUM[n] = correctedBytes;
         errors.BLOCKn_FAIL[n] = +hasFailed;
       });
-    }
-
-    for (const [name, consequence] of Object.entries(MISSING_EFFECTS)) {
-      const isActive = countOnes(Uint8Array.of(fuses.value(name))) % 2 === 1;
-      if (isActive) this.sim.findings.reportNotModelled(`The effect of the eFuse ${name}`, consequence);
     }
   }
 }

@@ -189,11 +189,6 @@ describe('the eFuse controller', () => {
     });
     assert.equal((long / short).toFixed(2), '4.00');
   });
-
-  it('says so when a burned fuse lacks its effect', () => {
-    assert.deepEqual(new BenchChip({ efuses: { SPI_BOOT_CRYPT_CNT: 1 } }).findings, ['not-modelled']);
-    assert.deepEqual(new BenchChip({ efuses: { SPI_BOOT_CRYPT_CNT: 3 } }).findings, []);
-  });
 });
 
 describe('RS(44, 32)', () => {
