@@ -2,31 +2,44 @@ import * as vscode from 'vscode';
 import { DEBUG_TYPE, type LaunchAttributes } from '../debug-adapter/protocol';
 import { onEvent } from './adapter-link';
 
-/** What F5 starts where there is no launch.json. The adapter finds the build, or says that there is none. */
+export interface Configuration extends vscode.DebugConfiguration, LaunchAttributes {
+  /** It comes from no launch.json, so the build may be in any folder of the workspace. */
+  readonly __anyFolder?: boolean;
+  /** The workspace folder that has the build. */
+  readonly __folder?: string;
+}
+
+/** What F5 starts where there is no launch.json. */
 const DEFAULTS = { type: DEBUG_TYPE, request: 'launch', name: 'ESP32-S2' };
 
 const configurations: vscode.DebugConfigurationProvider = {
-  resolveDebugConfiguration: (_folder, configuration) => ({
+  resolveDebugConfiguration: (_folder, configuration): Configuration => ({
     ...DEFAULTS,
     // The Debug Console would cover the terminal.
     internalConsoleOptions: 'neverOpen',
+    __anyFolder: !configuration.request,
     ...configuration,
-    ...({ __extension: true } satisfies LaunchAttributes),
+    __extension: true,
   }),
+  resolveDebugConfigurationWithSubstitutedVariables: async (folder, configuration) =>
+    (await import('./projects/choose-build')).withChosenBuild(folder, configuration),
 };
 
 export function registerDebugger(context: vscode.ExtensionContext): vscode.Disposable[] {
   const adapters: vscode.DebugAdapterDescriptorFactory = {
     // The editor's own Node, so that users need none.
-    createDebugAdapterDescriptor: (session) =>
+    createDebugAdapterDescriptor: ({ configuration, workspaceFolder = vscode.workspace.workspaceFolders?.[0] }) =>
       new vscode.DebugAdapterExecutable(process.execPath, [context.asAbsolutePath('dist/cli.js'), 'dap'], {
-        cwd: (session.workspaceFolder ?? vscode.workspace.workspaceFolders?.[0])?.uri.fsPath,
+        cwd: (configuration as Configuration).__folder ?? workspaceFolder?.uri.fsPath,
         env: { ELECTRON_RUN_AS_NODE: '1' },
       }),
   };
   return [
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, configurations),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, adapters),
+    vscode.commands.registerCommand('esp32s2.debugBuild', () =>
+      vscode.debug.startDebugging(vscode.workspace.workspaceFolders?.[0], { ...DEFAULTS, __anyFolder: true }),
+    ),
     // A dialog, as for a failed launch. Unlike a notification, it makes no links of a firmware's text.
     onEvent('esp32s2/failure', ({ message }) => vscode.window.showErrorMessage(message, { modal: true })),
   ];

@@ -4,6 +4,7 @@ import { registerConsoles } from './consoles';
 import { registerDebugger } from './debugger';
 import { registerLanguageClient } from './language-server/client';
 import { registerPanels } from './panels/register';
+import { registerProjectCommands } from './projects/register';
 import { registerChipTrees } from './registers/register';
 import { registerWizards } from './wizards/register';
 
@@ -15,6 +16,7 @@ const FEATURES = [
   registerWizards,
   registerLanguageClient,
   registerBuildCommands,
+  registerProjectCommands,
 ];
 
 export function activate(context: vscode.ExtensionContext): void {

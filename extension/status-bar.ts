@@ -8,10 +8,13 @@ const PRIORITY = 10;
 const describeSpeed = (speed: number): string =>
   `${speed < 0.095 ? speed.toPrecision(1) : speed.toFixed(speed < 10 ? 1 : 0)}×`;
 
-function describe({ isRunning, seconds, speed }: ChipStatus): { time: string; pace: string } {
+function describe({ isRunning, seconds, speed, secondsBehind }: ChipStatus): { time: string; pace: string } {
   // A step takes microseconds, which would be only a blur while the chip runs.
-  if (!isRunning) return { time: `${seconds.toFixed(6)} s`, pace: 'paused' };
-  return { time: `${seconds.toFixed(1)} s`, pace: speed === undefined ? 'running' : describeSpeed(speed) };
+  const digits = isRunning ? 1 : 6;
+  const time = `${seconds.toFixed(digits)} s`;
+  if (secondsBehind !== undefined) return { time, pace: `${secondsBehind.toFixed(digits)} s back` };
+  if (!isRunning) return { time, pace: 'paused' };
+  return { time, pace: speed === undefined ? 'running' : describeSpeed(speed) };
 }
 
 /** Simulated time, and speed compared with a real chip. */
@@ -23,7 +26,8 @@ export function createStatusBar(chips: ChipWatcher): vscode.Disposable[] {
   const update = (): void => {
     if (!chips.current) return item.hide();
     const { time, pace } = describe(chips.current.status);
-    item.text = `$(chip) ${time} · ${pace}`;
+    const icon = chips.current.status.secondsBehind === undefined ? 'chip' : 'history';
+    item.text = `$(${icon}) ${time} · ${pace}`;
     item.accessibilityInformation = { label: `ESP32-S2 simulated time ${time}, ${pace}` };
     item.show();
   };

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { chromium, type Browser, type FrameLocator, type Page } from 'playwright-core';
 import { findOnPath, installCodeServer, isCodeServerInstalled, startCodeServer } from '../../scripts/code-server.mjs';
 import { root } from '../../scripts/install.mjs';
+import { packExtension } from '../../scripts/package.mjs';
 import { ROM_PATH } from '../support/firmware-set';
 import { requireTools } from '../support/requirements';
 
@@ -144,7 +145,7 @@ export class Editor {
 }
 
 /** Starts VS Code for the enclosing suite. Returns a way to open a folder in a window that lasts for one test. */
-export function useVsCode() {
+export function useVsCode({ isPackaged = false } = {}) {
   let profile = '';
   const editors: Editor[] = [];
   let codeServer: Awaited<ReturnType<typeof startCodeServer>> | undefined;
@@ -161,9 +162,13 @@ export function useVsCode() {
     profile = mkdtempSync(join(tmpdir(), 'esp32s2-vscode-'));
     mkdirSync(join(profile, 'data', 'User'), { recursive: true });
     writeFileSync(join(profile, 'data', 'User', 'settings.json'), JSON.stringify(SETTINGS));
+    const vsix = isPackaged ? join(profile, 'extension.vsix') : undefined;
+    if (vsix) await packExtension(vsix);
+    mkdirSync(join(profile, 'home'));
     codeServer = await startCodeServer({
       profile,
-      environment: { PATH: process.env.PATH, HOME: profile, ESP_ROM_ELF_DIR: join(profile, 'rom') },
+      vsix,
+      environment: { PATH: process.env.PATH, HOME: join(profile, 'home'), ESP_ROM_ELF_DIR: join(profile, 'rom') },
     });
     browser = await chromium.launch({ executablePath: findOnPath('chromium'), args: CHROMIUM_FLAGS });
   });
@@ -194,7 +199,8 @@ export function useVsCode() {
     page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     const editor = new Editor(page);
     editors.push(editor);
-    await page.goto(`${codeServer!.url}/?folder=${encodeURIComponent(folder)}`);
+    const kind = folder.endsWith('.code-workspace') ? 'workspace' : 'folder';
+    await page.goto(`${codeServer!.url}/?${kind}=${encodeURIComponent(folder)}`);
     await editor.see('.explorer-item');
     await editor.waitForExtension();
     return editor;
