@@ -6,7 +6,7 @@ import type { Firmware } from '../../emulator/firmware/firmware';
 import type { MachineOptions } from '../../emulator/machine';
 import { isFolder } from './files';
 import { readKeyFiles } from './key-files';
-import type { Project, Target } from './target-files';
+import type { Project } from './target-files';
 import { TextFile } from './text-file';
 
 const MEGABYTE = 1024 * 1024;
@@ -41,6 +41,3 @@ export function readProject(path: string, firmware: Firmware): Project {
   };
   return { options, pinLabels: Object.fromEntries(Object.entries(pins).map(([pad, { label }]) => [pad, label])) };
 }
-
-/** @deprecated `loadTarget` applies the project file. */
-export const configure = (target: Target): Target => target;

@@ -1,7 +1,6 @@
 import { readProject } from './config-file';
 import { readTargetFiles, type Target, type TargetRequest } from './target-files';
 
-export { describeInputError } from './input-errors';
 export type { Target, TargetRequest };
 
 /** Throws InputError for anything that cannot be used. */

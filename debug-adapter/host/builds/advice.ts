@@ -30,8 +30,13 @@ const PROJECTS: readonly { kind: BuildKind; marker: RegExp; build: string; retar
   },
 ];
 
+const projectIn = (folder: string): (typeof PROJECTS)[number] | undefined =>
+  PROJECTS.find(({ marker }) => entriesOf(folder, marker).length > 0);
+
+export const isProject = (folder: string): boolean => projectIn(folder) !== undefined;
+
 export function notBuilt(folder: string): InputError {
-  const project = PROJECTS.find(({ marker }) => entriesOf(folder, marker).length > 0);
+  const project = projectIn(folder);
   return new InputError(
     project
       ? `${folder} holds no ${project.kind} build. ${project.build}, or name the firmware's file.`

@@ -1,0 +1,92 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { useFolders } from '../examples/example';
+import { buildFile, builds, requireFirmwareSet, ROM_PATH } from '../support/firmware-set';
+import { CLI } from '../support/programs';
+import { LAYOUTS, partsOf, writeFiles } from '../support/projects';
+import { useVsCode } from '../vscode/editor';
+
+const expectedOf = (name: string) => builds().find((build) => build.name === name)!.expect;
+
+describe('projects with real firmware', () => {
+  requireFirmwareSet();
+  const newFolder = useFolders();
+
+  function run(...args: string[]) {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, 'run', '--rom', ROM_PATH, ...args], {
+      encoding: 'utf8',
+    });
+    assert.equal(status, 0, stdout.slice(-1500) + stderr);
+    return stdout;
+  }
+
+  it('gives an Arduino app alone an NVS partition that it formats, and keeps it under a new build', () => {
+    const persist = newFolder();
+    const nvs = () => readFileSync(join(persist, 'flash.bin')).subarray(0x9000, 0xf000);
+    const [expect] = expectedOf('arduino2-ds18b20');
+    assert.doesNotMatch(
+      run(buildFile('arduino2-ds18b20', 'app.bin'), '--persist', persist, '--expect', expect),
+      /E \(|\[E\]/,
+    );
+    const before = nvs();
+    // A page in use, by ESP-IDF's documented layout.
+    assert.equal(before.readUInt32LE(0), 0xfffffffe);
+    run(buildFile('idf51-hello'), '--persist', persist, '--expect', 'Hello world');
+    assert.ok(nvs().equals(before));
+  });
+
+  it('keeps the files of MicroPython, run as an app alone, from one run to the next', () => {
+    const folder = newFolder();
+    const steps = (line: string, answer: string) =>
+      JSON.stringify({
+        steps: [{ 'wait-serial': '>>> ' }, { 'write-serial': `${line}\r` }, { 'wait-serial': answer }],
+      });
+    writeFiles(folder, {
+      'app.bin': readFileSync(buildFile('micropython-1.18')).subarray(0x10000),
+      'write.json': steps("f = open('a', 'w'); f.write('kept'); f.close(); print(6 * 7)", '42'),
+      'read.json': steps("print(open('a').read().upper())", 'KEPT'),
+    });
+    for (const scenario of ['write.json', 'read.json'])
+      run(join(folder, 'app.bin'), '--persist', join(folder, 'chip'), '--scenario', join(folder, scenario));
+  });
+
+  describe('on F5, with the packaged extension, an empty home folder and no launch.json', () => {
+    const open = useVsCode({ isPackaged: true });
+    // The set's Arduino builds have no ELF, and so nowhere to stop.
+    const PROJECTS = [
+      ['ESP-IDF', 'idf60-relay', 'main.c', 'app_main'],
+      ['PlatformIO', 'idf44-littlefs', 'main.cpp', 'app_main'],
+      ['Arduino', 'arduino2-ds18b20', 'Sketch.ino', undefined],
+      ['Cargo', 'rust-hello-2024', 'main.rs', 'main'],
+    ] as const;
+
+    for (const [kind, name, source, entry] of PROJECTS) {
+      it(`runs a project of ${kind}`, async () => {
+        const folder = writeFiles(join(newFolder(), 'mön projekt'), {
+          [source]: '\n',
+          ...LAYOUTS[kind](partsOf(name)),
+        });
+        const editor = await open(folder);
+        await editor.openFile(source);
+        await editor.page.keyboard.press('F5');
+        if (entry) {
+          await editor.see('.debug-call-stack .stack-frame .label', new RegExp(`^(\\w+::)?${entry}$`));
+          await editor.screenshot(`project-${kind}-stopped`);
+          await editor.runCommand('Debug: Continue');
+        }
+        await editor.seeInTerminal(expectedOf(name).at(-1)!);
+        await editor.screenshot(`project-${kind}`);
+      });
+    }
+
+    it('says what to build', async () => {
+      const editor = await open(writeFiles(newFolder(), { 'platformio.ini': '', 'main.cpp': '\n' }));
+      await editor.openFile('main.cpp');
+      await editor.page.keyboard.press('F5');
+      await editor.see('.monaco-dialog-box', 'holds no PlatformIO build. Run "pio run"');
+      await editor.screenshot('project-not-built');
+    });
+  });
+});
