@@ -14,13 +14,28 @@ function rustMains({ elf }: Module): string[] {
   });
 }
 
+/** In Rust without an OS, `main` is made by a macro, and only calls what the user wrote. */
+const RUST_BODY = '__xtensa_lx_rt_main';
+
+function intoRustBody(site: Site): Site {
+  const depth = site.module?.framesAt(site.address).findIndex(({ name }) => name.endsWith(RUST_BODY)) ?? -1;
+  return depth < 0 ? site : { ...site, hiddenInlines: depth };
+}
+
 /** The user's own function comes first: Arduino's core and Rust's ESP-IDF bindings have an `app_main` of theirs. */
-const usualEntries = (app: Module): string[] => ['_Z5setupv', ...rustMains(app), 'app_main', 'setup', 'main'];
+const usualEntries = (app: Module): string[] => [
+  '_Z5setupv',
+  ...rustMains(app),
+  RUST_BODY,
+  'app_main',
+  'setup',
+  'main',
+];
 
 function firstFound(searches: readonly (readonly [Module, string])[]): Site[] | undefined {
   for (const [module, name] of searches) {
     const sites = entrySites(module, name);
-    if (sites.length > 0) return sites;
+    if (sites.length > 0) return sites.map(intoRustBody);
   }
   return undefined;
 }

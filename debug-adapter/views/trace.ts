@@ -2,12 +2,17 @@ import type { NetCondition } from '../../emulator/board/net';
 import { vcdValue, type VcdValue } from '../../emulator/board/vcd';
 import type { Ticks } from '../../emulator/core/time';
 import { nextEdge, type Waveform } from '../../emulator/core/waveform';
+import { LazyBurst } from '../../emulator/peripherals/serial-shift/bit-stream';
 
 /** A change weighs 1, and each edge that its waveform lists a little more. */
 export const TRACE_CAPACITY = 1 << 16;
 const EDGE_WEIGHT = 1 / 4;
 
-const weightOf = ({ edges }: Waveform): number => 1 + edges.length * EDGE_WEIGHT;
+/** It holds a few hundred bytes until it is drawn. */
+const LAZY_WEIGHT = 16;
+
+const weightOf = (wave: Waveform): number =>
+  wave instanceof LazyBurst ? LAZY_WEIGHT : 1 + wave.edges.length * EDGE_WEIGHT;
 
 /**
  * The past of one wire, as the waveforms that it followed. PWM is one entry however fast it is. When the trace is full,

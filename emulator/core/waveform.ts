@@ -27,8 +27,9 @@ export function steady(level: number | boolean): Waveform {
   return level ? HIGH : LOW;
 }
 
+/** By identity, because looking at the edges of a long burst would have them worked out. */
 export function isSteady(wave: Waveform): boolean {
-  return wave.edges.length === 0;
+  return wave === LOW || wave === HIGH;
 }
 
 export function inverted(wave: Waveform): Waveform {

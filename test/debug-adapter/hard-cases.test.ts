@@ -96,7 +96,7 @@ describe('debugging a hostile program', () => {
   it('shows what is left of a smashed stack, and ends a step at a reset', async () => {
     const client = await stoppedAt('reset');
     const [first, ...callers] = await client.functions();
-    assert.deepEqual([first, ...new Set(callers)], ['smash', 'smash_from']);
+    assert.deepEqual([first, ...new Set(callers)], ['smash', 'smash_from', '<corrupt stack>']);
     assert.ok(callers.length < 41);
     await client.request('stepOut');
     assert.match((await client.take('stopped')).description, /reset/);

@@ -101,8 +101,8 @@ describe('debugging real firmware', () => {
   it('steps through Rust from an ELF alone', async () => {
     const client = connect();
     await client.launch({ program: buildFile('rust-hello-2024', 'program.elf'), rom: ROM_PATH });
-    assert.match(await client.stop(), /^entry main \w+\.rs:/);
-    assert.match(await client.go('next'), /^step main \w+\.rs:/);
+    assert.match(await client.stop(), /^entry \S*main main\.rs:/);
+    assert.match(await client.go('next'), /^step \S*main main\.rs:/);
     assert.ok((await client.functions()).includes('Reset'));
   });
 });
