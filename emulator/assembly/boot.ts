@@ -1,5 +1,5 @@
 import { RTC_SLOW } from '../chip/memory-map';
-import type { Firmware } from '../firmware/firmware';
+import { findDirectStart, type Firmware } from '../firmware/firmware';
 import { startDirectly } from '../rom/direct-start';
 import type { Rom } from '../rom/rom';
 import type { Backbone } from './backbone';
@@ -16,7 +16,7 @@ export function addBoot({ bus, cpu, resets }: Backbone, base: BaseBlocks, firmwa
     if (!rtc.settings.RESET_STATE.PROCPU_STAT_VECTOR_SEL) return core.reset(RTC_SLOW.start);
     core.reset();
     // In download mode the ROM keeps the chip, as it does on a board.
-    if (firmware.directStart !== undefined && (straps.bootMode === 'flash' || !rom))
-      startDirectly({ core, memory, flash, rom }, firmware.directStart);
+    const app = straps.bootMode === 'flash' ? findDirectStart(flash.contents) : undefined;
+    if (app !== undefined) startDirectly({ core, memory, flash, rom }, app);
   });
 }

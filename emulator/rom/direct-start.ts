@@ -1,4 +1,16 @@
-import { MMU_PAGE_SIZE, mmuIndexOf, sizeOf } from '../chip/memory-map';
+import type { Block, RegisterMap } from '../chip/declare';
+import {
+  contains,
+  DRAM,
+  IRAM,
+  MMU_PAGE_SIZE,
+  mmuIndexOf,
+  RTC_FAST_CODE,
+  RTC_FAST_DATA,
+  RTC_SLOW,
+  sizeOf,
+} from '../chip/memory-map';
+import { fieldValue, layoutOf } from '../chip/register-layout';
 import { EXTMEM, MMU_TABLE } from '../chip/registers/extmem';
 import { RTC_CNTL } from '../chip/registers/rtc-cntl';
 import { SENSITIVE } from '../chip/registers/sensitive';
@@ -6,6 +18,7 @@ import { SPI1 } from '../chip/registers/spi-mem';
 import { SYSTEM } from '../chip/registers/system';
 import { TIMG0 } from '../chip/registers/timg';
 import { UART0 } from '../chip/registers/uart';
+import { RESET_CAUSES } from '../chip/resets';
 import { writeFields, type RegisterBus } from '../core/block-access';
 import type { Core } from '../cpu/core';
 import { PS, PS_CALLINC_SHIFT, SR } from '../cpu/special-registers';
@@ -31,6 +44,10 @@ const CONSOLE_BAUD = 115200;
 const REGION_ATTRIBUTES = 0xffff_210f;
 /** Below the top of the ROM's stack, by about what the ROM and a bootloader have used of it. */
 const STACK_POINTER = 0x3fff_e320;
+/** Two CALLX8 instructions. */
+const CALL_A2_THEN_A3 = Uint8Array.of(0xe0, 0x02, 0x00, 0xe0, 0x03, 0x00);
+/** Bootloaders leave these as they are after deep sleep. */
+const RTC_MEMORIES = [RTC_FAST_CODE, RTC_FAST_DATA, RTC_SLOW];
 
 /** Does what the ROM and a bootloader would do after a reset, for the app image at `appOffset` in flash. */
 export function startDirectly(ports: DirectStartPorts, appOffset: number): void {
@@ -41,8 +58,36 @@ export function startDirectly(ports: DirectStartPorts, appOffset: number): void 
   setUpClocksAndConsole(bus);
   setUpFlash(bus, app.segments.filter(isInFlash), appOffset);
   if (rom) setUpRom(rom, ports);
-  for (const { address, data } of app.segments.filter((segment) => !isInFlash(segment))) memory.poke(address, data);
-  callEntry(ports, app.entry);
+  const wokeFromSleep = readField(bus, RTC_CNTL, 'RESET_STATE', 'RESET_CAUSE_PROCPU') === RESET_CAUSES.DEEP_SLEEP.code;
+  for (const segment of app.segments) {
+    const isKept = wokeFromSleep && RTC_MEMORIES.some((range) => contains(range, segment.address));
+    if (!isInFlash(segment) && !isKept) memory.poke(segment.address, segment.data);
+  }
+  callEntry(ports, app.entry, wokeFromSleep ? takeWakeStub(bus) : 0);
+}
+
+function readField<M extends RegisterMap, K extends keyof M & string>(
+  bus: RegisterBus,
+  { base, registers }: Block<M>,
+  key: K,
+  name: keyof M[K]['fields'] & string,
+): number {
+  const { offset, fields } = layoutOf(registers).find((placed) => placed.key === key)!;
+  return fieldValue(
+    bus.peek(base + offset),
+    fields.find((field) => field.key === name)!,
+  );
+}
+
+/** Its address, if RTC fast memory is as it was before the sleep, or 0. */
+function takeWakeStub(bus: RegisterBus): number {
+  const stub = readField(bus, RTC_CNTL, 'STORE6', 'SCRATCH6');
+  const everyWord = { RTC_MEM_CRC_ADDR: 0, RTC_MEM_CRC_LEN: sizeOf(RTC_FAST_DATA) / 4 - 1 };
+  for (const RTC_MEM_CRC_START of [1, 0])
+    writeFields(bus, SYSTEM, 'RTC_FASTMEM_CONFIG', { ...everyWord, RTC_MEM_CRC_START });
+  writeFields(bus, RTC_CNTL, 'STORE6', { SCRATCH6: 0 });
+  const checksum = readField(bus, SYSTEM, 'RTC_FASTMEM_CRC', 'RTC_MEM_CRC_RES');
+  return checksum === readField(bus, RTC_CNTL, 'STORE7', 'SCRATCH7') ? stub : 0;
 }
 
 function stopWatchdogs(bus: RegisterBus): void {
@@ -97,7 +142,11 @@ function setUpRom({ ramData, elf }: Rom, { memory, flash }: DirectStartPorts): v
 }
 
 /** As if by CALLX8 from a frame that has no caller. The entry may use either calling convention. */
-function callEntry({ core: { registers, protection }, memory }: DirectStartPorts, entry: number): void {
+function callEntry(
+  { core: { registers, protection }, memory }: DirectStartPorts,
+  entry: number,
+  wakeStub: number,
+): void {
   // When this frame is spilled, the handler looks below it for the stack pointer of the frame before.
   memory.poke(STACK_POINTER - 12, wordBytes([STACK_POINTER + 48]));
   protection.setAll(REGION_ATTRIBUTES);
@@ -105,4 +154,9 @@ function callEntry({ core: { registers, protection }, memory }: DirectStartPorts
   registers.setA(1, STACK_POINTER);
   registers.setA(8, 2 << 30);
   registers.pc = entry;
+  if (wakeStub === 0) return;
+  registers.pc = STACK_POINTER + 64 - DRAM.start + IRAM.start;
+  memory.poke(registers.pc, CALL_A2_THEN_A3);
+  registers.setA(2, wakeStub);
+  registers.setA(3, entry);
 }

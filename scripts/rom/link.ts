@@ -13,6 +13,8 @@ import type { LinkedRom, LinkedSymbol } from './write-elf';
 /** From an address in the ROM's upper half to the same byte on the data bus. */
 const TO_DATA_BUS = ROM_DATA.end - ROM.end;
 const UPPER_HALF = { start: ROM_DATA.start - TO_DATA_BUS, end: ROM.end };
+/** A literal must lie below its user, so the lowest gaps are left to literals. */
+const ABOVE_LITERALS = { ...ROM, start: ROM.start + 0xa00 };
 const DATA = { ...CONSTANTS, ...VARIABLES };
 const [L32R, CALL, JUMP] = [1, 5, 6];
 const JUMP_SIZE = 3;
@@ -142,7 +144,7 @@ class Linker {
     const { kind, name, alignment } = section;
     const size = Math.max(1, section.data.length);
     if (kind === 'variables') this.addresses.set(section, this.ram.allocate(size, alignment, name));
-    else if (kind === 'code') this.addresses.set(section, this.rom.allocate(size, 4, name));
+    else if (kind === 'code') this.addresses.set(section, this.rom.allocate(size, 4, name, ABOVE_LITERALS));
     else this.addresses.set(section, this.rom.allocate(size, alignment, name, UPPER_HALF) + TO_DATA_BUS);
   }
 

@@ -6,7 +6,6 @@ export const CONSTANTS: DataTable = {
   _ctype_: [0x3ffa_c76c, 257],
   __popcount_tab: [0x3ffa_c870, 256],
   exc_cause_table: [0x3ffa_cbe8, 160],
-  usb_data_stuff: [0x3ffa_cc88, 4],
   dh_group18_prime: [0x3ffa_d468, 1024],
   dh_group18_generator: [0x3ffa_d868, 1],
   dh_group17_prime: [0x3ffa_d869, 768],
