@@ -20,8 +20,6 @@ export interface EncryptedLine {
   readonly data: Uint8Array;
 }
 
-export const MANUAL_BUFFER_SIZE = 64;
-
 /**
  * XTS-AES between the caches and the external chips. Host memory holds flash as it is stored, but PSRAM as the caches
  * read it, so that stores cost nothing. Only SPI1 ever needs PSRAM's ciphertext.
@@ -71,12 +69,8 @@ export class MemoryEncryption {
     this.state.released = line;
   }
 
-  /** What SPI1 sends when it is told to write `data` to this address. Bytes outside a released line stay erased. */
-  outgoing(address: number, data: Uint8Array): Uint8Array {
-    const line = this.state.released;
-    if (!line) return data;
-    const first = line.address % MANUAL_BUFFER_SIZE;
-    return data.map((_, index) => line.data[((address + index) % MANUAL_BUFFER_SIZE) - first] ?? 0xff);
+  get released(): EncryptedLine | undefined {
+    return this.state.released;
   }
 
   private apply(): void {

@@ -12,7 +12,7 @@ export interface FlashControllerPorts {
   readonly flash: SpiMemory;
   readonly psram: SpiMemory;
   /** Only for SPI1, whose data manual encryption can replace. */
-  readonly encryption?: Pick<MemoryEncryption, 'outgoing'>;
+  readonly encryption?: Pick<MemoryEncryption, 'released'>;
 }
 
 const BUFFER_SIZE = 64;
@@ -68,20 +68,22 @@ export class FlashController extends Peripheral<typeof SPI_MEM_REGISTERS> {
     const transaction = this.transaction();
     if (transaction) {
       const chip = !MISC.CS0_DIS ? this.ports.flash : !MISC.CS1_DIS ? this.ports.psram : undefined;
-      const answer = chip?.transact(this.encrypted(transaction)) ?? new Uint8Array(transaction.readLength).fill(0xff);
+      const answer = chip?.transact(transaction) ?? new Uint8Array(transaction.readLength).fill(0xff);
       if (CMD.FLASH_RDSR) RD_STATUS.STATUS = answer[0];
       else this.fillBuffer(CMD.USR && USER.USR_MISO_HIGHPART ? BUFFER_SIZE / 2 : 0, answer);
     }
     CMD.word = 0;
   }
 
-  private encrypted(transaction: SpiTransaction): SpiTransaction {
-    const { address, data } = transaction;
-    if (address === undefined || !this.ports.encryption) return transaction;
-    return { ...transaction, data: this.ports.encryption.outgoing(address, data) };
+  /** A line from manual encryption brings its own address and length: the ROM sets neither in this block. */
+  private transaction(): SpiTransaction | undefined {
+    const asked = this.askedTransaction();
+    const line = this.ports.encryption?.released;
+    const isWrite = this.regs.CMD.FLASH_PP || (asked?.address !== undefined && asked.data.length > 0);
+    return asked && line && isWrite ? { ...asked, ...line } : asked;
   }
 
-  private transaction(): SpiTransaction | undefined {
+  private askedTransaction(): SpiTransaction | undefined {
     const { CMD, ADDR, CTRL, RD_STATUS } = this.regs;
     if (CMD.USR) return this.userTransaction();
     const plain = { data: NO_DATA, readLength: 0 };

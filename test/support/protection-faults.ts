@@ -15,7 +15,7 @@ const FAULTS = [
 ] as const;
 
 /** Boots a build until it is idle, and then has its idle task make each forbidden access in turn. */
-export function assertReportsFaults(name: string, started: string) {
+export function assertReportsFaults(name: string, started: string, { namesPeriBus1 = false } = {}) {
   const session = boot(name);
   const { machine } = session;
   const { registers, state } = machine.cpu.core;
@@ -28,6 +28,8 @@ export function assertReportsFaults(name: string, started: string) {
     machine.memory.poke(registers.pc, code(`${instruction}; j 0`));
     registers.setA(2, address);
     session.waitFor('Memory protection fault', 1);
+    // ESP-IDF 5.1 and older look for PeriBus1's fault in DRAM0's register.
+    if (memory === 'PERI1_RTCSLOW' && !namesPeriBus1) continue;
     session.waitFor(`${operation} operation at address 0x${address.toString(16)} not permitted (${memory})`, 1);
   }
 }

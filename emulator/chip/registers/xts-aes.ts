@@ -17,7 +17,9 @@ export const XTS_AES_REGISTERS = {
     PHYSICAL_ADDRESS: rw([29, 0], 'An address in the chip, and a multiple of the length'),
   }),
   TRIGGER: register(0x4c, 'Starts', { TRIGGER: wo(0, 'Encrypts the line') }),
-  RELEASE: register(0x50, 'Hands the result to SPI1', { RELEASE: wo(0, 'SPI1 writes it in place of its own buffer') }),
+  RELEASE: register(0x50, 'Hands the result to SPI1', {
+    RELEASE: wo(0, 'Its next write is this line, whatever its own buffer and address'),
+  }),
   DESTROY: register(0x54, 'Ends', { DESTROY: wo(0, 'Wipes the result') }),
   STATE: register(0x58, 'State', {
     STATE: ro([1, 0], 'Where the line is', { values: { IDLE: 0, BUSY: 1, DONE: 2, RELEASED: 3 } }),

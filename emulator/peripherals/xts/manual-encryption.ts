@@ -2,7 +2,7 @@ import { XTS_AES, XTS_AES_REGISTERS } from '../../chip/registers/xts-aes';
 import type { Clock } from '../../core/clock';
 import { Peripheral, type WriteHandlers } from '../../core/peripheral';
 import type { Simulation } from '../../core/simulation';
-import { MANUAL_BUFFER_SIZE, type EncryptedLine, type MemoryEncryption } from '../../memory/encryption';
+import type { EncryptedLine, MemoryEncryption } from '../../memory/encryption';
 import { XTS_BLOCK } from '../../memory/xts';
 import { AES256_ENCRYPT_CYCLES } from '../aes/aes';
 import { bytesIn } from '../crypto/register-bytes';
@@ -15,6 +15,7 @@ export interface ManualEncryptionPorts {
 }
 
 const { IDLE, BUSY, DONE, RELEASED } = XTS_AES_REGISTERS.STATE.fields.STATE.values;
+const BUFFER_SIZE = XTS_AES_REGISTERS.PLAIN_n.repeat.count * 4;
 
 /** Encrypts a line for SPI1 to write to flash. Software sees neither the key nor the result. */
 export class ManualEncryption extends Peripheral<typeof XTS_AES_REGISTERS> {
@@ -56,9 +57,9 @@ export class ManualEncryption extends Peripheral<typeof XTS_AES_REGISTERS> {
         fix: obstacle,
       });
     }
-    const size = Math.min(XTS_BLOCK << LINESIZE.LINESIZE, MANUAL_BUFFER_SIZE);
+    const size = Math.min(XTS_BLOCK << LINESIZE.LINESIZE, BUFFER_SIZE);
     const address = PHYSICAL_ADDRESS.PHYSICAL_ADDRESS & -size;
-    const first = address % MANUAL_BUFFER_SIZE;
+    const first = address % BUFFER_SIZE;
     const plain = bytesIn(PLAIN_n).slice(first, first + size);
     const data = this.ports.encryption.cipher.encrypt(plain, DESTINATION.DESTINATION ? 'psram' : 'flash', address);
     this.state.line = { address, data };
