@@ -33,11 +33,15 @@ interface Parts {
 /** The call stacks at one stop, each worked out when first asked for. */
 export class StopView {
   private readonly stacks = new Map<number, readonly DescribedFrame[]>();
+  private readonly pc: number;
 
   constructor(
     private readonly parts: Parts & { readonly threads: Threads },
-    private stop: Stop,
-  ) {}
+    private readonly stop: Stop,
+  ) {
+    const [innermost] = parts.unwinder.frames();
+    this.pc = innermost.pc;
+  }
 
   /** Those of the thread that has the CPU. */
   get frames(): readonly DescribedFrame[] {
@@ -53,18 +57,19 @@ export class StopView {
 
   /** For after an edit of registers or memory. */
   refresh(): void {
-    const [before] = this.frames;
-    const [now] = this.parts.unwinder.frames();
-    if (now.pc !== before.pc) this.stop = { ...this.stop, line: undefined, hiddenInlines: undefined };
     this.stacks.clear();
   }
 
   private unwind(threadId: number): DescribedFrame[] {
     const { program, unwinder, threads } = this.parts;
-    if (threadId === CPU_THREAD.id) return describeStack(program, unwinder.frames(), this.stop);
+    if (threadId === CPU_THREAD.id) {
+      const frames = [...unwinder.frames()];
+      // What the stop says about its line no longer holds once the PC has been edited.
+      return describeStack(program, frames, frames[0].pc === this.pc ? this.stop : undefined);
+    }
     const task = threads.task(threadId);
     if (!task) throw stackErrors.noSuchThread(threadId);
-    return describeStack(program, unwinder.framesOfTask(task.topOfStack));
+    return describeStack(program, [...unwinder.framesOfTask(task.topOfStack)]);
   }
 }
 
@@ -74,8 +79,7 @@ export function describeInnermost({ program, unwinder }: Parts, hiddenInlines = 
   return describe(program, frame, { hiddenInlines })[0];
 }
 
-function describeStack(program: Program, unwound: Iterable<Frame>, stop?: Stop): DescribedFrame[] {
-  const frames = [...unwound];
+function describeStack(program: Program, frames: readonly Frame[], stop?: Stop): DescribedFrame[] {
   const described = frames.flatMap((frame, depth) => [
     ...(depth > 0 && frame.interruptedBy !== undefined ? [label(frame.interruptedBy, frame.pc)] : []),
     ...describe(program, frame, depth === 0 ? stop : undefined),

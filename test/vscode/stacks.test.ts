@@ -22,10 +22,15 @@ describe('call stacks in VS Code', () => {
 
     await editor.runCommand('Debug: Start Debugging');
     await editor.see('.debug-call-stack .thread', 'worker (running, priority 2');
-    await (await editor.see('.debug-call-stack .thread', 'reader (blocked')).click();
+    for (const pane of ['Variables', 'Watch', 'Breakpoints']) await (await editor.see('.pane-header h3', pane)).click();
+    await (await editor.see('.debug-call-stack .thread .name', 'reader (blocked')).click({ position: { x: 5, y: 5 } });
+    await page.keyboard.press('ArrowRight');
     await editor.see('.debug-call-stack .stack-frame', 'descend');
 
-    await editor.runCommand('Open Disassembly View');
+    const top = await editor.see('.debug-call-stack .stack-frame', 'report');
+    await top.click();
+    await top.click({ button: 'right' });
+    await (await editor.see('.monaco-menu .action-item', 'Open Disassembly View')).click({ delay: 200 });
     await editor.see('.disassembly-view .sourcecode', '// the finding');
     await editor.see('.disassembly-view .instruction', '"Backtrace: "');
     await editor.screenshots('disassembly');

@@ -3,13 +3,15 @@ import { execFileSync } from 'node:child_process';
 import { SeededRandom } from '../../support/seeded-random';
 import { scratchFile, TOOLCHAIN } from '../../support/programs';
 import { requireTools } from '../../support/requirements';
-import { Inspected, stacksProgram } from '../unwinding/inspected';
+import { useAdapters } from '../dap-client';
+import { buildStacks, Inspected, stacksProgram } from '../unwinding/inspected';
 
 /** Of `Task` in tasks.c. */
 const TASK = { size: 88, stateNext: 12 };
 
 describe('tasks as threads', () => {
   requireTools(...TOOLCHAIN);
+  const connect = useAdapters();
   const started = () => Inspected.scene('tasks').runTo('done');
   const names = ({ threads }: Inspected) => threads.list().map(({ name }) => name.split(' (')[0]);
   const idOf = ({ threads }: Inspected, task: string) => threads.list().find(({ name }) => name.startsWith(task))!.id;
@@ -63,6 +65,17 @@ describe('tasks as threads', () => {
     }
     assert.deepEqual([...turns], ['sleeper', 'reader', 'a task with a long name', 'worker']);
     assert.deepEqual(names(chip), Object.values(ids));
+  });
+
+  it('lists them for a client while the chip runs', async () => {
+    const client = connect();
+    await client.launch({ program: buildStacks('-DSCENE=TASKS'), stopAt: false });
+    await client.until(() => client.printed().includes('Backtrace'));
+    const { threads } = await client.request('threads');
+    const { id } = threads.find(({ name }: { name: string }) => name.startsWith('sleeper (blocked'));
+    await assert.rejects(client.request('stackTrace', { threadId: id }), /running/);
+    await client.go('pause', { threadId: id });
+    assert.equal((await client.request('stackTrace', { threadId: id })).stackFrames[0].name, 'yielding');
   });
 
   it('needs no debug information', () => {
