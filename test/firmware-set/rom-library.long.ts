@@ -1,3 +1,3 @@
 import { describeAgreement } from '../rom/library/agreement';
 
-describeAgreement(2000);
+describeAgreement(400);

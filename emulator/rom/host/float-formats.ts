@@ -15,8 +15,6 @@ export interface FloatFormat {
   readonly words: 1 | 2;
   /** The bits that the high word of a quiet NaN has set. */
   readonly quietNan: number;
-  /** To the nearest number of this format. */
-  readonly round: (value: number) => number;
   /** The argument that starts at this word. */
   argument(call: HostCall, word: number): Encoding;
   decode(encoding: Encoding): number;
@@ -26,7 +24,6 @@ export interface FloatFormat {
 export const SINGLE: FloatFormat = {
   words: 1,
   quietNan: 0x7fc0_0000,
-  round: Math.fround,
   argument: (call, word) => ({ high: call.int(word), low: 0 }),
   decode({ high }) {
     bytes.setInt32(0, high);
@@ -41,7 +38,6 @@ export const SINGLE: FloatFormat = {
 export const DOUBLE: FloatFormat = {
   words: 2,
   quietNan: 0x7ff8_0000,
-  round: (value) => value,
   argument: (call, word) => ({ high: call.int(word + 1), low: call.int(word) }),
   decode({ high, low }) {
     bytes.setInt32(0, high);
@@ -54,7 +50,3 @@ export const DOUBLE: FloatFormat = {
     return { high: bytes.getInt32(0), low: bytes.getInt32(4) };
   },
 };
-
-/** In the order of the registers that return it. */
-export const wordsOf = ({ words }: FloatFormat, { high, low }: Encoding): number[] =>
-  words === 1 ? [high] : [low, high];

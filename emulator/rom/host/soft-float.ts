@@ -1,7 +1,7 @@
 // What source/libgcc leaves to the host. A double has over twice the bits of a single, so rounding a sum, product or
 // quotient first to one and then to the other is exact. Which NaN comes out is as observed in Espressif's ROM.
 import type { HostCall, HostRoutine, HostRoutines } from './call';
-import { DOUBLE, SIGN, SINGLE, wordsOf, type Encoding, type FloatFormat } from './float-formats';
+import { DOUBLE, SIGN, SINGLE, type Encoding, type FloatFormat } from './float-formats';
 
 type Operation = (format: FloatFormat, a: Encoding, b: Encoding) => Encoding;
 
@@ -37,7 +37,8 @@ const divide: Operation = (format, a, b) => {
 };
 
 function finish(call: HostCall, format: FloatFormat, result: Encoding, cycles: number): void {
-  call.setResult(...wordsOf(format, result));
+  if (format.words === 1) call.setResult(result.high);
+  else call.setResult(result.low, result.high);
   call.spend(cycles);
 }
 
@@ -55,33 +56,13 @@ function conversion(from: FloatFormat, to: FloatFormat): HostRoutine {
   };
 }
 
-/** By repeated squaring, from the lowest bit of the exponent up. */
-function power(format: FloatFormat, divideCycles: number): HostRoutine {
-  return (call) => {
-    const exponent = call.int(format.words);
-    const one = format.encode(1);
-    let square = format.argument(call, 0);
-    let result = exponent & 1 ? square : one;
-    let cycles = 0;
-    for (let bits = Math.abs(exponent) >>> 1; bits; bits >>>= 1) {
-      square = multiply(format, square, square);
-      if (bits & 1) result = multiply(format, result, square);
-      cycles += (1 + (bits & 1)) * (1 + format.words) * CYCLES.add;
-    }
-    if (exponent < 0) finish(call, format, divide(format, one, result), cycles + divideCycles);
-    else finish(call, format, result, cycles);
-  };
-}
-
 export const SOFT_FLOAT_ROUTINES: HostRoutines = {
   host_add_single: binary(SINGLE, add, CYCLES.add),
   host_add_double: binary(DOUBLE, add, CYCLES.add),
   host_multiply_single: binary(SINGLE, multiply, CYCLES.multiply),
   host_multiply_double: binary(DOUBLE, multiply, CYCLES.multiply),
   host_divide_single: binary(SINGLE, divide, CYCLES.divideSingle),
-  __divdf3: binary(DOUBLE, divide, CYCLES.divideDouble),
+  host_divide_double: binary(DOUBLE, divide, CYCLES.divideDouble),
   host_widen: conversion(SINGLE, DOUBLE),
   host_narrow: conversion(DOUBLE, SINGLE),
-  __powisf2: power(SINGLE, CYCLES.divideSingle),
-  __powidf2: power(DOUBLE, CYCLES.divideDouble),
 };

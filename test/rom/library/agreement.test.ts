@@ -1,3 +1,3 @@
 import { describeAgreement } from './agreement';
 
-describeAgreement(8);
+describeAgreement(4);

@@ -3,6 +3,7 @@ import { builtinRom } from '../../support/builtin-rom';
 import { espressifRom, requireFirmwareSet } from '../../support/firmware-set';
 import { SeededRandom } from '../../support/seeded-random';
 import { LibraryBench } from './bench';
+import { Deflate, deflate, Inflate, inflate, sampleData } from './miniz';
 import { MINIZ_SCENARIOS } from './miniz-scenarios';
 import { SCENARIOS } from './scenarios';
 import { STREAM_SCENARIOS } from './stream-scenarios';
@@ -26,5 +27,13 @@ export function describeAgreement(seeds: number) {
         }
       });
     }
+
+    it('inflates on each ROM what the other deflates', () => {
+      const data = sampleData(new SeededRandom(1), 500 * seeds);
+      for (const [from, to] of [systems, [...systems].reverse()]) {
+        const stream = deflate(from.bench, data, Deflate.zlib | 16);
+        assert.deepEqual(inflate(to.bench, stream, Inflate.zlib, () => 4096, 32768).data, data);
+      }
+    });
   });
 }

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { builtinRom } from '../../support/builtin-rom';
 import { SeededRandom } from '../../support/seeded-random';
 import { LibraryBench } from './bench';
+import { byFirstByte, jumpBack } from './guest-programs';
 import { randomBytes } from './inputs';
-import { byFirstByte, jumpBack } from './scenarios';
 import { runStringCase, STRINGS } from './string-cases';
 import { SYSCALLS, System, type Syscall } from './system';
 

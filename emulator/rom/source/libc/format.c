@@ -102,9 +102,11 @@ NOINLINE int _printf_i(Reent *reent, Conversion *conversion, File *file, Put *pu
       conversion->prefix[0] = 0;
   }
   int length;
-  if (_printf_common(reent, conversion, &length, file, put) || put(reent, file, text, conversion->size) == EOF) return EOF;
+  if (_printf_common(reent, conversion, &length, file, put)) return EOF;
+  if (put(reent, file, text, conversion->size) == EOF) return EOF;
   if (conversion->width <= length) return length;
-  return conversion->flags & LEFT && pad(reent, file, put, &conversion->blank, conversion->width - length) ? EOF : conversion->width;
+  if (conversion->flags & LEFT && pad(reent, file, put, &conversion->blank, conversion->width - length)) return EOF;
+  return conversion->width;
 }
 
 static inline int read_number(const char **format, Arguments *arguments) {

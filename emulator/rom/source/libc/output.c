@@ -19,7 +19,8 @@ NOINLINE int __swbuf_r(Reent *reent, int character, File *file) {
   if (file->position - file->buffer.start >= file->buffer.size && _fflush_r(reent, file)) return EOF;
   uint8_t byte = *file->position++ = character;
   file->writable--;
-  bool is_due = file->position - file->buffer.start == file->buffer.size || (file->flags & LINE_BUFFERED && byte == '\n');
+  bool is_full = file->position - file->buffer.start == file->buffer.size;
+  bool is_due = is_full || (file->flags & LINE_BUFFERED && byte == '\n');
   return is_due && _fflush_r(reent, file) ? EOF : byte;
 }
 
@@ -140,8 +141,10 @@ NOINLINE int __sfvwrite_r(Reent *reent, File *file, Output *output) {
       } else if (file->flags & LINE_BUFFERED) {
         if (line_end == data) line_end = (const uint8_t *)(memchr(data, '\n', size) ?: end - 1) + 1;
         taken = take_line(reent, file, data, line_end - data);
+      } else if (file->flags & IN_MEMORY) {
+        taken = take_in_memory(reent, file, data, size);
       } else {
-        taken = file->flags & IN_MEMORY ? take_in_memory(reent, file, data, size) : take_buffered(reent, file, data, size);
+        taken = take_buffered(reent, file, data, size);
       }
       if (taken < 0) return fail(file);
     }

@@ -94,7 +94,9 @@ int __sfputs_r(Reent *, File *, const char *text, size_t size);
 File *real_stream(Reent *, File *);
 void drop_pushback(Reent *, File *);
 
-static inline bool has_lock(const File *file) { return !(file->more_flags & NEVER_LOCKED) && !(file->flags & IN_MEMORY); }
+static inline bool has_lock(const File *file) {
+  return !(file->more_flags & NEVER_LOCKED) && !(file->flags & IN_MEMORY);
+}
 
 static inline void lock_stream(File *file) {
   if (has_lock(file)) _lock_acquire_recursive(&file->lock);

@@ -19,6 +19,13 @@
   sub \low, \low, \other_low
 .endm
 
+.macro branch_if_not_below low, high, other_low, other_high, target
+  bltu \other_high, \high, \target
+  bne \other_high, \high, .Lbelow\@
+  bgeu \low, \other_low, \target
+.Lbelow\@:
+.endm
+
 // Adds `term` to `sum`, and any carry to `next`.
 .macro add_carrying sum, term, next
   add \sum, \sum, \term
@@ -50,7 +57,8 @@
   retw
 .endm
 
-// Returns what a routine in host/soft-float.ts makes of the arguments, which must be intact.
+// Returns what a routine in host/soft-float.ts makes of the arguments, which must be intact. The frame must be of
+// 32 bytes, since an interrupt may spill it during the call.
 .macro return_from_host name
   mov a10, a2
   mov a11, a3

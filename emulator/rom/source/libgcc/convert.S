@@ -191,7 +191,7 @@ to_integer __fixunsdfsi, 2, 1, 0
 to_integer __fixdfdi, 2, 2, 1
 
 routine __extendsfdf2
-  entry a1, 16
+  entry a1, 32
   slli a4, a2, 1
   movi a3, 0
   beqz a4, 2f
@@ -213,7 +213,7 @@ routine __extendsfdf2
 end __extendsfdf2
 
 routine __truncdfsf2
-  entry a1, 16
+  entry a1, 32
   movi a9, TOP_BIT
   and a7, a3, a9
   movi a5, (1023 - 126) << 21

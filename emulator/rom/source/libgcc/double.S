@@ -1,5 +1,5 @@
-// Double-precision arithmetic on zeros and on normal numbers with normal results. The host has the other cases, and
-// all of division. The methods are those of single.S.
+// Double-precision arithmetic on zeros and on normal numbers with normal results. The host has the other cases.
+// The methods are those of single.S.
 #include "arithmetic.h"
 
 // Leaves the upper 21 bits of the significand. a11 is TOP_BIT.
@@ -23,14 +23,14 @@ routine __negdf2
 end __negdf2
 
 routine __subdf3
-  entry a1, 16
+  entry a1, 32
   movi a11, TOP_BIT
   xor a5, a5, a11
   j .Ladd
 end __subdf3
 
 routine __adddf3
-  entry a1, 16
+  entry a1, 32
   movi a11, TOP_BIT
 .Ladd:
   slli a6, a3, 1
@@ -51,10 +51,7 @@ routine __adddf3
   return_from_host host_add_double
 2:
   xor a10, a3, a5
-  bltu a7, a6, 4f
-  bne a7, a6, 3f
-  bgeu a2, a4, 4f
-3:
+  branch_if_not_below a2, a6, a4, a7, 4f
   exchange a2, a4, a6
   exchange a3, a5, a6
 4:
@@ -134,7 +131,7 @@ routine __adddf3
 end __adddf3
 
 routine __muldf3
-  entry a1, 16
+  entry a1, 32
   movi a11, TOP_BIT
   xor a10, a3, a5
   and a10, a10, a11
@@ -193,3 +190,77 @@ routine __muldf3
   or a3, a3, a10
   return_rounded 2, a8, a11, a4
 end __muldf3
+
+// Adds the next 14 bits to a quotient. They may be one too small, so the remainder stays below twice the divisor.
+.macro divide_step quotient
+  ssai 22
+  src a8, a3, a2
+  quou a8, a8, a7
+  slli \quotient, \quotient, 14
+  add \quotient, \quotient, a8
+  ssai 32 - 14
+  src a3, a3, a2
+  slli a2, a2, 14
+  mull a9, a8, a5
+  sub a3, a3, a9
+  muluh a9, a8, a4
+  mull a8, a8, a4
+  subtract_pair a2, a3, a8, a9
+.endm
+
+routine __divdf3
+  entry a1, 32
+  movi a11, TOP_BIT
+  xor a10, a3, a5
+  and a10, a10, a11
+  extui a6, a3, 20, 11
+  extui a7, a5, 20, 11
+  maxu a8, a6, a7
+  movi a9, 2045
+  bgeu a8, a9, 2f
+  beqz a7, 2f
+  beqz a6, 1f
+  sub a6, a6, a7
+  addmi a6, a6, 1024
+  addi a6, a6, -3
+  bltu a6, a9, 3f
+1:
+  slli a6, a3, 1
+  or a6, a6, a2
+  bnez a6, 2f
+  mov a3, a10
+  retw
+2:
+  return_from_host host_divide_double
+3:
+  significand a3
+  significand a5
+  addi a6, a6, 1
+  branch_if_not_below a2, a3, a4, a5, 4f
+  addi a6, a6, -1
+  ssai 31
+  src a3, a3, a2
+  slli a2, a2, 1
+4:
+  slli a6, a6, 20
+  or a10, a10, a6
+  // Each digit is guessed from the divisor's leading 17 bits, rounded up. The quotient is a6 * 2^28 + a11.
+  srli a7, a5, 4
+  addi a7, a7, 1
+  .irp half, a6, a11
+    movi \half, 0
+    divide_step \half
+    divide_step \half
+  .endr
+  // It has four bits to spare, and is never exactly halfway.
+  addi a11, a11, 8 + 1
+  branch_if_not_below a2, a3, a4, a5, 5f
+  addi a11, a11, -1
+5:
+  srli a11, a11, 4
+  slli a2, a6, 24
+  srli a3, a6, 8
+  add_carrying a2, a11, a3
+  add a3, a3, a10
+  retw
+end __divdf3

@@ -27,7 +27,7 @@ routine __negsf2
 end __negsf2
 
 routine __subsf3
-  entry a1, 16
+  entry a1, 32
   movi a9, TOP_BIT
   xor a3, a3, a9
   j .Ladd
@@ -35,7 +35,7 @@ end __subsf3
 
 // The smaller operand is aligned and added to the encoding of the larger, which mostly needs no more than rounding.
 routine __addsf3
-  entry a1, 16
+  entry a1, 32
   movi a9, TOP_BIT
 .Ladd:
   slli a4, a2, 1
@@ -119,7 +119,7 @@ routine __addsf3
 end __addsf3
 
 routine __mulsf3
-  entry a1, 16
+  entry a1, 32
   movi a9, TOP_BIT
   xor a8, a2, a3
   and a8, a8, a9
@@ -159,7 +159,7 @@ end __mulsf3
 
 // Long division, eight bits at a time.
 routine __divsf3
-  entry a1, 16
+  entry a1, 32
   movi a9, TOP_BIT
   xor a8, a2, a3
   and a8, a8, a9

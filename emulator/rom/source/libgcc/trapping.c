@@ -3,11 +3,11 @@
 
 [[noreturn]] void abort(void);
 
-#define CHECKED(name, type, operation)                         \
-  type name(type a, type b) {                                  \
-    type result;                                               \
+#define CHECKED(name, type, operation)                            \
+  type name(type a, type b) {                                     \
+    type result;                                                  \
     if (__builtin_##operation##_overflow(a, b, &result)) abort(); \
-    return result;                                             \
+    return result;                                                \
   }
 
 CHECKED(__addvsi3, int32_t, add)

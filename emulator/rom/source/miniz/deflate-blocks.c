@@ -5,7 +5,8 @@ void qsort(void *first, size_t count, size_t size, int (*compare)(const void *, 
 
 NOINLINE void write_bits(Deflater *deflater, uint32_t value, uint32_t count) {
   uint32_t bits = deflater->bits | (value & ((1 << count) - 1)) << deflater->bit_count;
-  for (count += deflater->bit_count; count >= 8; count -= 8, bits >>= 8) deflater->output[deflater->output_size++] = bits;
+  for (count += deflater->bit_count; count >= 8; count -= 8, bits >>= 8)
+    deflater->output[deflater->output_size++] = bits;
   deflater->bits = bits;
   deflater->bit_count = count;
 }

@@ -18,7 +18,9 @@ static inline uint32_t fewest_repeats(uint32_t symbol) { return symbol == MANY_Z
 // one, and the rest follow as they are. Symbols and values count from zero here.
 enum { LENGTH_PRECISION = 2, DISTANCE_PRECISION = 1 };
 
-static inline uint32_t extra_bits(uint32_t symbol, int precision) { return symbol >> precision ? (symbol >> precision) - 1 : 0; }
+static inline uint32_t extra_bits(uint32_t symbol, int precision) {
+  return symbol >> precision ? (symbol >> precision) - 1 : 0;
+}
 
 static inline uint32_t least_value(uint32_t symbol, int precision) {
   uint32_t extra = extra_bits(symbol, precision);

@@ -177,7 +177,8 @@ NOINLINE Status tinfl_decompress(Inflater *inflater, const uint8_t *in, size_t *
   *out_size = inflater->out - out;
   if (status != FAILED && flags & (PARSE_ZLIB_HEADER | COMPUTE_ADLER32) && *out_size)
     inflater->adler = mz_adler32(inflater->adler, out, *out_size);
-  return status == DONE && flags & PARSE_ZLIB_HEADER && inflater->adler != inflater->stated_adler ? ADLER32_MISMATCH : status;
+  bool is_checked = status == DONE && flags & PARSE_ZLIB_HEADER;
+  return is_checked && inflater->adler != inflater->stated_adler ? ADLER32_MISMATCH : status;
 }
 
 size_t tinfl_decompress_mem_to_mem(uint8_t *out, size_t out_size, const uint8_t *in, size_t in_size, uint32_t flags) {
