@@ -24,5 +24,12 @@ export function jumpBack({ bench }: System, window: number, depth: number, value
   const result = bench.call(main, block) | 0;
   const registers = Array.from({ length: window - 3 }, (_, index) => bench.wordAt(block + 20 + 4 * index));
   // Of the frame before the bench's own, only the stack pointer has been set.
-  return { result, registers, buffer: bench.bytesAt(block + 64, 68).fill(0, 48, 52).fill(0, 56, 64) };
+  return {
+    result,
+    registers,
+    buffer: bench
+      .bytesAt(block + 64, 68)
+      .fill(0, 48, 52)
+      .fill(0, 56, 64),
+  };
 }
