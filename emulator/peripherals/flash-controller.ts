@@ -42,6 +42,11 @@ export class FlashController extends Peripheral<typeof SPI_MEM_REGISTERS> {
 
   protected override readonly onWrite: WriteHandlers<typeof SPI_MEM_REGISTERS> = {
     CMD: ({ previous }) => previous.word === 0 && this.regs.CMD.word !== 0 && this.begin(),
+    FLASH_SUS_CMD: () => {
+      const command = this.regs.FLASH_SUS_CMD;
+      if (command.FLASH_PES) this.sim.findings.reportNotModelled('Suspending a flash write', 'it runs to its end');
+      command.word = 0;
+    },
   };
 
   constructor(

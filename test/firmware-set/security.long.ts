@@ -3,7 +3,7 @@ import { sign, X509Certificate } from 'node:crypto';
 import { Duplex } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { TLSSocket } from 'node:tls';
-import { fromHex, rsaKey, type RsaKey } from '../support/crypto-bench';
+import { fromHex, rsaKey, writtenRegisters, type RsaKey } from '../support/crypto-bench';
 import { boot, requireFirmwareSet } from '../support/firmware-set';
 import { assertReportsFaults } from '../support/protection-faults';
 
@@ -63,10 +63,14 @@ describe("ESP-IDF's drivers for RSA, AES and SHA, under MicroPython's TLS", () =
       );
 
       const session = boot('micropython-1.18');
+      const written = writtenRegisters(session.machine);
       session.waitFor('>>> ');
       session.type('\x01');
       session.waitFor('raw REPL');
-      for (const line of CLIENT.split('\n')) [session.type(`${line}\n`), session.run(0.02)];
+      for (const line of CLIENT.split('\n')) {
+        session.type(`${line}\n`);
+        session.run(0.02);
+      }
       session.type('\x04');
       for (let size = 1, seen = session.output.length; size > 0; seen = session.output.length) {
         session.waitFor('!', 10);
@@ -79,6 +83,10 @@ describe("ESP-IDF's drivers for RSA, AES and SHA, under MicroPython's TLS", () =
       }
       session.waitFor('e8e9ea.', 1);
       server.destroy();
+      assert.ok(
+        [0x3f43c80c, 0x3f43a048, 0x3f43b000].every((address) => written.has(address)),
+        'RSA, AES and SHA did the work.',
+      );
       assert.deepEqual(
         received,
         Array.from({ length: 3001 }, (_, n) => n & 255),

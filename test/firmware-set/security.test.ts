@@ -13,6 +13,7 @@ import {
   reversed,
   rsaKey,
   signatureParameters,
+  writtenRegisters,
   type RsaKey,
 } from '../support/crypto-bench';
 import { code } from '../support/encode';
@@ -51,6 +52,10 @@ describe('Security with real firmware', () => {
     const session = bootWith(hello('bootloader.bin'), flashKey(OTHER_KEY), KEY);
     for (let count = 0; count < 3; count++) session.waitFor('invalid header: 0x', 1);
     assert.doesNotMatch(session.output, /load:/);
+  });
+
+  it('boots when an eFuse has the ROM tell flash to resume', () => {
+    bootWith(hello('bootloader.bin'), { FORCE_SEND_RESUME: 1 }).waitFor('entry 0x', 1);
   });
 
   describe('secure boot', () => {
@@ -180,6 +185,7 @@ describe('Security with real firmware', () => {
 
   it('gives MicroPython right SHA and AES results', () => {
     const session = boot('micropython-1.18');
+    const written = writtenRegisters(session.machine);
     const enter = (line: string, expected?: Buffer) => {
       session.waitFor('>>> ');
       session.type(`${line}\r`);
@@ -209,6 +215,8 @@ describe('Security with real firmware', () => {
       );
       enter(`h(sha256(${cipher}.decrypt(c)).digest())`, sha256(text));
     }
+    assert.ok(written.has(0x3f43a048) && written.has(0x3f43f024), 'AES and crypto DMA did the work.');
+    assert.ok(written.has(0x3f43b01c) || written.has(0x3f43b020), 'SHA worked by DMA.');
     assert.deepEqual(session.machine.findings.all, []);
   });
 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { createCipheriv, createHash, createHmac, generateKeyPairSync, type KeyObject } from 'node:crypto';
-import type { MachineOptions } from '../../emulator/machine';
+import type { Machine, MachineOptions } from '../../emulator/machine';
 import { BenchChip } from './bench-chip';
 import type { SeededRandom } from './seeded-random';
 
@@ -63,6 +63,13 @@ export class CryptoBench extends BenchChip {
     this.list(IN_LIST, TARGET, length, piece);
     this.startList('in');
   }
+}
+
+/** The PeriBus1 addresses of the registers that firmware writes from now on. */
+export function writtenRegisters({ bus }: Machine) {
+  const written = new Set<number>();
+  bus.peripherals.observer = { writing: (address) => void written.add(address), watchedReads: new Set(), read() {} };
+  return written;
 }
 
 export const fromHex = (text: string) => Buffer.from(text.replaceAll(/\s/g, ''), 'hex');

@@ -168,8 +168,8 @@ export const SPI_MEM_REGISTERS = {
     WAITI_DUMMY_CYCLELEN: stored.rw([17, 10]),
   }),
   FLASH_SUS_CMD: register(0x9c, 'Suspending a program or erase', {
-    FLASH_PER: stored.rw(0),
-    FLASH_PES: stored.rw(1),
+    FLASH_PER: selfClearing(0, 'Resumes, which is done at once since nothing is ever suspended'),
+    FLASH_PES: selfClearing(1, 'Reported as not modelled'),
   }),
   FLASH_SUS_CTRL: register(0xa0, 'Suspending a program or erase', {
     FLASH_PES_EN: stored.rw(0),
