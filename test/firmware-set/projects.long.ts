@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { useFolders } from '../examples/example';
+import { EXAMPLE, lineOf, MAIN_C, useFolders } from '../examples/example';
 import { buildFile, builds, requireFirmwareSet, ROM_PATH } from '../support/firmware-set';
 import { CLI } from '../support/programs';
-import { LAYOUTS, partsOf, writeFiles } from '../support/projects';
+import { exampleParts, LAYOUTS, partsOf, writeFiles } from '../support/projects';
 import { useVsCode } from '../vscode/editor';
 
 const expectedOf = (name: string) => builds().find((build) => build.name === name)!.expect;
@@ -80,6 +80,36 @@ describe('projects with real firmware', () => {
         await editor.screenshot(`project-${kind}`);
       });
     }
+
+    const ROW = '.quick-input-list .monaco-list-row';
+
+    it('asks which build of a multi-root workspace to run, and erases a saved chip', async () => {
+      const top = newFolder();
+      const parts = exampleParts();
+      const folders = ['notes', 'mön projekt', 'проект'];
+      const [notes, pio, cargo] = folders.map((name) => join(top, name));
+      writeFiles(notes, { 'todo.c': '\n' });
+      writeFiles(pio, { ...LAYOUTS.PlatformIO(parts, 'a'), ...LAYOUTS.PlatformIO(parts, 'b') });
+      writeFiles(cargo, { ...LAYOUTS.Cargo(parts), '.esp32s2/flash.bin': '' });
+      cpSync(join(EXAMPLE, 'main.c'), join(cargo, 'main.c'));
+      writeFiles(top, { 'all.code-workspace': JSON.stringify({ folders: folders.map((path) => ({ path })) }) });
+      const editor = await open(join(top, 'all.code-workspace'));
+      await editor.openFile('todo.c');
+      await editor.page.keyboard.press('F5');
+      await editor.see(ROW, /mön projekt\/\.pio\/build\/b.*PlatformIO, built/);
+      assert.equal(await editor.page.locator(ROW).count(), 3);
+      await editor.screenshots('choose-build');
+      await (await editor.see(ROW, 'проект/target')).click();
+      await editor.seeStop('main', lineOf(MAIN_C, 'Hello from'));
+      await editor.see('.tab.active', 'main.c');
+
+      await editor.runCommand('ESP32-S2: Erase Saved Flash');
+      await editor.see('.monaco-dialog-box', 'Erase the chip saved in проект/.esp32s2?');
+      await editor.screenshots('erase-chip');
+      await (await editor.see('.monaco-dialog-box .monaco-button', /^Erase Flash$/)).click();
+      await editor.see('.statusbar', 'Erased the flash');
+      assert.ok(!existsSync(join(cargo, '.esp32s2', 'flash.bin')));
+    });
 
     it('says what to build', async () => {
       const editor = await open(writeFiles(newFolder(), { 'platformio.ini': '', 'main.cpp': '\n' }));

@@ -191,7 +191,7 @@ export function useVsCode({ isPackaged = false } = {}) {
   });
 
   /** The editor has a home folder of its own, so it finds a ROM only if asked to. */
-  return async (folder: string, { withRom = false } = {}) => {
+  return async (folder?: string, { withRom = false } = {}) => {
     const romFolder = join(profile, 'rom');
     rmSync(romFolder, { recursive: true, force: true });
     if (withRom) cpSync(ROM_PATH, join(romFolder, 'esp32s2_rev0_rom.elf'));
@@ -199,9 +199,9 @@ export function useVsCode({ isPackaged = false } = {}) {
     page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     const editor = new Editor(page);
     editors.push(editor);
-    const kind = folder.endsWith('.code-workspace') ? 'workspace' : 'folder';
-    await page.goto(`${codeServer!.url}/?${kind}=${encodeURIComponent(folder)}`);
-    await editor.see('.explorer-item');
+    const kind = folder?.endsWith('.code-workspace') ? 'workspace' : 'folder';
+    await page.goto(`${codeServer!.url}/?${folder ? `${kind}=${encodeURIComponent(folder)}` : 'ew=true'}`);
+    await editor.see(folder ? '.explorer-item' : '.statusbar');
     await editor.waitForExtension();
     return editor;
   };
