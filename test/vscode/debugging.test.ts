@@ -34,7 +34,7 @@ describe('debugging in VS Code', () => {
 
     await keyboard.press('F10');
     await editor.seeStop('report', line + 1);
-    await editor.see('.debug-variables .expression', /^pc\W*0x4002/);
+    await editor.see('.debug-variables .expression', /^what\W*0x3ff/);
     await editor.screenshots('stopped');
 
     await editor.runCommand('Remove All Breakpoints');
