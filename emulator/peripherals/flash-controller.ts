@@ -3,6 +3,7 @@ import type { SPI_MEM_REGISTERS } from '../chip/registers/spi-mem';
 import type { Clock } from '../core/clock';
 import { Peripheral, type WriteHandlers } from '../core/peripheral';
 import type { Simulation } from '../core/simulation';
+import { fromMicroseconds, type Ticks } from '../core/time';
 import type { MemoryEncryption } from '../memory/encryption';
 import { FlashCommand } from '../memory/flash';
 import type { SpiMemory, SpiTransaction } from '../memory/spi-memory';
@@ -18,6 +19,13 @@ export interface FlashControllerPorts {
 const BUFFER_SIZE = 64;
 const NO_DATA = new Uint8Array(0);
 const ADDRESS_BITS = 24;
+const WRITE_IN_PROGRESS = 1;
+/**
+ * Firmware asks a busy chip for its status tens of thousands of times an erase, and each costs far more to emulate than
+ * it takes. So a repeated question is drawn out by this share of the wait so far.
+ */
+const STATUS_DRAG = 1 / 32;
+const LONGEST_DRAG = fromMicroseconds(500);
 
 /** The CMD bits that send a bare command, and those that send one with an address. */
 const BARE_COMMANDS = [
@@ -35,6 +43,7 @@ const ERASE_COMMANDS = [
 
 /** SPI0 or SPI1: sends commands to the flash and PSRAM chips. The caches reach those chips without it. */
 export class FlashController extends Peripheral<typeof SPI_MEM_REGISTERS> {
+  private readonly state = this.keep({ busySince: undefined as Ticks | undefined });
   private readonly spiClock = this.clock();
   private readonly end = this.cycleTimer(this.spiClock, () => this.complete());
 
@@ -59,13 +68,23 @@ export class FlashController extends Peripheral<typeof SPI_MEM_REGISTERS> {
 
   private begin(): void {
     const { CLOCK, CTRL, USER, USER1, CMD } = this.regs;
-    const { address, data, readLength } = this.transaction() ?? { data: NO_DATA, readLength: 0 };
+    const { command, address, data, readLength } = this.transaction() ?? {
+      command: undefined,
+      data: NO_DATA,
+      readLength: 0,
+    };
     const readLines = CTRL.FREAD_QIO || CTRL.FREAD_QUAD ? 4 : CTRL.FREAD_DIO || CTRL.FREAD_DUAL ? 2 : 1;
     const addressLines = CTRL.FREAD_QIO ? 4 : CTRL.FREAD_DIO ? 2 : 1;
     const dummyCycles = CMD.USR && USER.USR_DUMMY ? USER1.USR_DUMMY_CYCLELEN + 1 : 0;
     const addressCycles = address === undefined ? 0 : ADDRESS_BITS / addressLines;
     this.spiClock.follow(this.ports.apb, CLOCK.CLK_EQU_SYSCLK ? 1 : CLOCK.CLKCNT_N + 1);
-    this.end.afterCycles(8 + addressCycles + dummyCycles + data.length * 8 + (readLength * 8) / readLines);
+    const cycles = 8 + addressCycles + dummyCycles + data.length * 8 + (readLength * 8) / readLines;
+    this.end.afterCycles(cycles + (command === FlashCommand.ReadStatus ? this.dragCycles : 0));
+  }
+
+  private get dragCycles(): number {
+    const waited = this.sim.now - (this.state.busySince ?? this.sim.now);
+    return Math.floor(Math.min(waited * STATUS_DRAG, LONGEST_DRAG) / this.spiClock.period);
   }
 
   private complete(): void {
@@ -74,6 +93,8 @@ export class FlashController extends Peripheral<typeof SPI_MEM_REGISTERS> {
     if (transaction) {
       const chip = !MISC.CS0_DIS ? this.ports.flash : !MISC.CS1_DIS ? this.ports.psram : undefined;
       const answer = chip?.transact(transaction) ?? new Uint8Array(transaction.readLength).fill(0xff);
+      const isBusy = transaction.command === FlashCommand.ReadStatus && (answer[0] & WRITE_IN_PROGRESS) !== 0;
+      this.state.busySince = isBusy ? (this.state.busySince ?? this.sim.now) : undefined;
       if (CMD.FLASH_RDSR) RD_STATUS.STATUS = answer[0];
       else this.fillBuffer(CMD.USR && USER.USR_MISO_HIGHPART ? BUFFER_SIZE / 2 : 0, answer);
     }
