@@ -16,13 +16,14 @@ export interface BootSettings {
 /** RTC_CNTL, the other blocks that set clocks, and the timers and watchdogs. */
 export function addTimingBlocks(backbone: Backbone, boot: BootSettings): RtcControl {
   const { sim, clocks, interrupts, resets, board } = backbone;
-  const analog = new AnalogI2c(sim, clocks);
+  const supplyVolts = (): number => board.environment.supplyVolts;
+  const analog = new AnalogI2c(sim, clocks, supplyVolts);
   const rtc = new RtcControl(sim, {
     clocks,
     interrupt: interrupts.line('RTC_CORE_INTR'),
     reset: resets.request,
     analog,
-    supplyVolts: () => board.environment.supplyVolts,
+    supplyVolts,
     ...boot,
   });
   backbone.attach(rtc, 'system');

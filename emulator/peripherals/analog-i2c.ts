@@ -1,9 +1,11 @@
 import { ANALOG_BLOCKS, ANALOG_I2C, ANALOG_SETTINGS, type ANALOG_I2C_REGISTERS } from '../chip/registers/analog-i2c';
-import { Peripheral, type WriteHandlers } from '../core/peripheral';
+import type { WriteHandlers } from '../core/peripheral';
 import type { Simulation } from '../core/simulation';
 import type { ClockTree } from './clock-tree';
+import { PartlyKnown } from './radio/partly-known';
+import { probeCode } from './radio/probe';
 
-const { ULP, BBPLL, APLL } = ANALOG_BLOCKS;
+const { ULP, RFPLL, BBPLL, APLL } = ANALOG_BLOCKS;
 
 const at = (block: number, register: number): number => (block << 8) | register;
 
@@ -11,6 +13,8 @@ const at = (block: number, register: number): number => (block << 8) | register;
 const STATUS: Readonly<Record<number, { readonly mask: number; readonly value: number }>> = {
   // The band gap's O_DONE_FLAG and BG_O_DONE_FLAG.
   [at(ULP, 3)]: { mask: 0x09, value: 0x09 },
+  // The radio's synthesiser has ended its calibration.
+  [at(RFPLL, 7)]: { mask: 0x02, value: 0x02 },
   // OR_CAL_CAP: 0 means that the PLL has locked.
   [at(BBPLL, 8)]: { mask: 0x0f, value: 0 },
   // OR_CAL_END, with neither underflow nor overflow.
@@ -23,7 +27,7 @@ export interface AnalogSettings {
 }
 
 /** The serial bus to the analog blocks, and their registers. Those of the audio PLL set its frequency. */
-export class AnalogI2c extends Peripheral<typeof ANALOG_I2C_REGISTERS> implements AnalogSettings {
+export class AnalogI2c extends PartlyKnown<typeof ANALOG_I2C_REGISTERS> implements AnalogSettings {
   private readonly state = this.keep({ bytes: {} as Record<number, number> });
   private readonly listeners: (() => void)[] = [];
 
@@ -31,9 +35,16 @@ export class AnalogI2c extends Peripheral<typeof ANALOG_I2C_REGISTERS> implement
     HOSTn_CTRL: ({ index }) => this.transfer(index),
   };
 
+  protected override readonly live = {
+    TX_OFFSET: { DONE: () => this.regs.TX_OFFSET.START },
+    PROBEn_DATA: { CODE: () => probeCode(this, this.supplyVolts()) },
+    CHANNEL_CTRL: { DONE: () => this.regs.CHANNEL_CTRL.START },
+  };
+
   constructor(
     sim: Simulation,
     private readonly clocks: ClockTree,
+    private readonly supplyVolts: () => number,
   ) {
     super(ANALOG_I2C, sim);
   }
