@@ -22,34 +22,35 @@ describe('projects with real firmware', () => {
     return stdout;
   }
 
-  it('gives an Arduino app alone an NVS partition that it formats, and keeps it under a new build', () => {
-    const persist = newFolder();
-    const nvs = () => readFileSync(join(persist, 'flash.bin')).subarray(0x9000, 0xf000);
+  it('gives an Arduino app alone all the partitions that it looks for', () => {
     const [expect] = expectedOf('arduino2-ds18b20');
-    assert.doesNotMatch(
-      run(buildFile('arduino2-ds18b20', 'app.bin'), '--persist', persist, '--expect', expect),
-      /E \(|\[E\]/,
-    );
-    const before = nvs();
-    // A page in use, by ESP-IDF's documented layout.
-    assert.equal(before.readUInt32LE(0), 0xfffffffe);
-    run(buildFile('idf51-hello'), '--persist', persist, '--expect', 'Hello world');
-    assert.ok(nvs().equals(before));
+    assert.doesNotMatch(run(buildFile('arduino2-ds18b20', 'app.bin'), '--expect', expect), /E \(|\[E\]/);
   });
 
-  it('keeps the files of MicroPython, run as an app alone, from one run to the next', () => {
+  it('gives MicroPython alone NVS and files, which survive another build and a whole flash image', () => {
     const folder = newFolder();
     const steps = (line: string, answer: string) =>
       JSON.stringify({
-        steps: [{ 'wait-serial': '>>> ' }, { 'write-serial': `${line}\r` }, { 'wait-serial': answer }],
+        steps: [
+          { 'wait-serial': '>>> ' },
+          { 'write-serial': `import esp32; n = esp32.NVS('a'); ${line}\r` },
+          { 'wait-serial': answer },
+        ],
       });
     writeFiles(folder, {
       'app.bin': readFileSync(buildFile('micropython-1.18')).subarray(0x10000),
-      'write.json': steps("f = open('a', 'w'); f.write('kept'); f.close(); print(6 * 7)", '42'),
-      'read.json': steps("print(open('a').read().upper())", 'KEPT'),
+      'write.json': steps(
+        "n.set_i32('k', 77); n.commit(); f = open('a', 'w'); f.write('kept'); f.close(); 6 * 7",
+        '42',
+      ),
+      'file.json': steps("open('a').read().upper()", 'KEPT'),
+      'nvs.json': steps("n.get_i32('k') * 1001", '77077'),
     });
-    for (const scenario of ['write.json', 'read.json'])
-      run(join(folder, 'app.bin'), '--persist', join(folder, 'chip'), '--scenario', join(folder, scenario));
+    const persist = ['--persist', join(folder, 'chip')];
+    run(join(folder, 'app.bin'), ...persist, '--scenario', join(folder, 'write.json'));
+    run(buildFile('idf51-hello', 'app.bin'), ...persist, '--expect', 'Hello world');
+    run(join(folder, 'app.bin'), ...persist, '--scenario', join(folder, 'file.json'));
+    run(buildFile('micropython-1.18'), ...persist, '--scenario', join(folder, 'nvs.json'));
   });
 
   describe('on F5, with the packaged extension, an empty home folder and no launch.json', () => {

@@ -9,7 +9,8 @@ export const WOKWI_FILE = 'wokwi.toml';
 export function readWokwiFile(path: string): { firmware: string; elf?: string } {
   let section: unknown;
   try {
-    section = parse(decodeText(readBytes(path))).wokwi;
+    // Text pasted from a web page has no-break spaces.
+    section = parse(decodeText(readBytes(path)).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ')).wokwi;
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     throw new InputError(
@@ -26,5 +27,6 @@ export function readWokwiFile(path: string): { firmware: string; elf?: string } 
   const firmware = locate('firmware') ?? elf;
   if (firmware === undefined)
     throw new InputError(`${path} has no "firmware" under [wokwi]. Give the path of the build there.`);
+  if (`${firmware}${elf}`.includes('\ufffd')) throw new InputError(`${path} is not UTF-8 text. Save it as UTF-8.`);
   return { firmware, elf };
 }

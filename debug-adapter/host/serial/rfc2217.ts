@@ -87,8 +87,12 @@ export class Rfc2217 {
       const [option, command, ...value] = this.subnegotiation ?? [];
       this.subnegotiation = undefined;
       const answer = option === Option.COM_PORT ? this.serve(command, value) : undefined;
-      if (answer) this.reply([IAC, Telnet.SB, option, command + REPLY, ...escapeData(answer), IAC, Telnet.SE]);
+      if (answer) this.answer(command, answer);
     }
+  }
+
+  private answer(command: number, value: readonly number[]): void {
+    this.reply([IAC, Telnet.SB, Option.COM_PORT, command + REPLY, ...escapeData(value), IAC, Telnet.SE]);
   }
 
   private negotiate(verb: number, option: number): void {
@@ -101,6 +105,8 @@ export class Rfc2217 {
     } else if (!this.agreed.has(key)) {
       this.agreed.add(key);
       this.reply([IAC, yes, option]);
+      // Clients wait to be told, and do not ask.
+      if (yes === Telnet.DO && option === Option.COM_PORT) this.answer(Command.MODEM_STATE, [CTS_AND_DSR]);
     }
   }
 

@@ -120,7 +120,12 @@ describe('finding builds', () => {
     const toml = "[wokwi]\r\nversion = 1\r\nfirmware = '.pio\\build\\b\\firmware.bin'\r\n";
 
     it('takes the build that it names, however the file was saved', () => {
-      for (const text of [toml, `\ufeff${toml}`, Buffer.from(`\ufeff${toml}`, 'utf16le')]) {
+      for (const text of [
+        toml,
+        toml.replaceAll(' ', '\u00a0').replaceAll('\n', ''),
+        `\ufeff${toml}`,
+        Buffer.from(`\ufeff${toml}`, 'utf16le'),
+      ]) {
         const folder = project(...two(), { 'wokwi.toml': text });
         assert.deepEqual(found(folder), ['Wokwi wokwi.toml']);
         assert.equal(buildAt(join(folder, 'wokwi.toml')).elf, join(folder, '.pio/build/b/firmware.elf'));
@@ -137,8 +142,9 @@ describe('finding builds', () => {
 
     it('passes over one that is stale, and says what is wrong with one that is named', () => {
       assert.equal(found(project(...two(), { 'wokwi.toml': '[wokwi]\nfirmware = "gone.bin"' })).length, 2);
-      const named = (text: string) => () => buildAt(join(project({ 'wokwi.toml': text }), 'wokwi.toml'));
+      const named = (text: string | Buffer) => () => buildAt(join(project({ 'wokwi.toml': text }), 'wokwi.toml'));
       assert.throws(named('[wokwi]\nfirmware = build/a.bin'), /wokwi.toml:2:\d+: This is not TOML/);
+      assert.throws(named(Buffer.from('[wokwi]\nelf = "größe.elf"', 'latin1')), /Save it as UTF-8/);
       assert.throws(named('wokwi = 1'), /has no "firmware" under \[wokwi\]/);
       assert.throws(named('[wokwi]\nfirmware = "wokwi.toml"'), /not a finished build/);
     });

@@ -23,7 +23,7 @@ describe('RFC 2217', () => {
 
   it('agrees to its options once, and refuses others', () => {
     const { replies } = exchange('fffb2c fffb2c fffd03 fffd01 fffb00 fffe03 fffe03');
-    assert.deepEqual(replies, ['fffd2c', 'fffb03', 'fffc01', 'fffc03']);
+    assert.deepEqual(replies, ['fffd2c', comPort('6b30'), 'fffb03', 'fffc01', 'fffc03']);
   });
 
   it('confirms settings under the command plus 100, and reports them when asked with zero', () => {
