@@ -194,9 +194,11 @@ function memberOf(entry: Entry): Member {
   const type = typeOf(entry);
   const isBase = entry.tag === Tag.inheritance;
   const name = isBase ? nameOf(type) : (entry.name ?? '');
+  // The pointer to the virtual table, and Clang's static for the table itself.
+  const isArtificial = /^(_vptr[.$]|_+vtable\$?$)/.test(name) && entry.flag(Attribute.artificial);
   if (entry.tag === Tag.variable || entry.has(Attribute.declaration))
-    return { name, type, bitOffset: 0, role: 'static', entry };
-  const role = isBase ? 'base' : name.startsWith('_vptr') ? 'artificial' : undefined;
+    return { name, type, bitOffset: 0, role: isArtificial ? 'artificial' : 'static', entry };
+  const role = isBase ? 'base' : isArtificial ? 'artificial' : undefined;
   const offset = offsetOf(entry);
   if (offset === undefined) return { name, type, bitOffset: 0, role, entry, isVirtual: true };
   const bitSize = Math.min(bounded(entry.number(Attribute.bit_size)), MAX_SCALAR_SIZE * 8) || undefined;

@@ -62,6 +62,6 @@ export const staticsOf = oncePer((unit: Unit): readonly Entry[] =>
   [...namesOf(unit).values()]
     .flat()
     .filter((entry) => entry.tag === Tag.variable && entry.has(Attribute.location) && !isDiscarded(entry))
-    // Rust describes each trait object's table as a variable.
-    .filter(({ name }) => !name?.endsWith('{vtable}')),
+    // Rust and Clang describe virtual tables as variables.
+    .filter((entry) => !entry.name?.endsWith('{vtable}') && !entry.flag(Attribute.artificial)),
 );

@@ -89,6 +89,6 @@ export function fieldsOf(datum: Datum, subject: Subject, access?: string, seen =
       return { name: member.name, datum: part, expression: pointer && `*(${spell(member.name)} *)${pointer}` };
     }
     const name = datum.type.isRust ? member.name.replace(/^__(?=\d+$)/, '') : member.name;
-    return { name, datum: part, expression: access && access + name };
+    return { name, datum: part, expression: access && access + (/^\d+$/.test(name) ? name : spell(name)) };
   });
 }

@@ -7,6 +7,7 @@ import type { Entry } from '../debuginfo/entry';
 import { inMemory } from '../debuginfo/location';
 import type { Module } from '../debuginfo/module';
 import { entriesNamed, isNamedType, isRecord, qualifiedName, qualifiersOf } from '../debuginfo/names';
+import { objectAt } from '../debuginfo/objects';
 import { readType, typeOf } from '../debuginfo/type-reader';
 import { arrayOf, integerType, sizeOf, type Type } from '../debuginfo/types';
 import type { Unit } from '../debuginfo/units';
@@ -65,12 +66,14 @@ export class Globals {
   datumOf(entry: Entry): Datum {
     if (entry.tag === Tag.enumerator && entry.parent)
       return constant(readType(entry.parent), entry.bigint(Attribute.const_value) ?? 0n);
+    const module = this.modules.find(({ units }) => units === entry.unit.all);
     // What a linker script or a library without debug information defines has only a declaration and a symbol.
-    const module = isDefinition(entry) ? undefined : this.modules.find(({ units }) => units === entry.unit.all);
-    const address = module?.addressOf(entry.linkageName ?? entry.name ?? '');
-    return address === undefined
-      ? new Locator(this.subject).datumOf(entry)
-      : { type: typeOf(entry), location: inMemory(address) };
+    const address = isDefinition(entry) ? undefined : module?.addressOf(entry.linkageName ?? entry.name ?? '');
+    const datum =
+      address === undefined
+        ? new Locator(this.subject).datumOf(entry)
+        : { type: typeOf(entry), location: inMemory(address) };
+    return module ? withLengthOfSymbol(datum, module) : datum;
   }
 
   /** A function's static, named as `function::variable`. */
@@ -114,6 +117,16 @@ export class Globals {
       ? near
       : bestOf(units);
   }
+}
+
+/** An array that a header declares with `[]` may have no length anywhere but in the symbol table. */
+function withLengthOfSymbol(datum: Datum, module: Module): Datum {
+  const { type, location } = datum;
+  if (type.kind !== 'array' || type.length !== undefined || location.kind !== 'memory') return datum;
+  const symbol = objectAt(module, location.address);
+  const size = sizeOf(type.element);
+  if (!size || symbol?.address !== location.address) return datum;
+  return { type: arrayOf(type.element, Math.floor(symbol.size / size)), location };
 }
 
 /** A function, or a symbol that has no debug information. */

@@ -92,6 +92,12 @@ function write(target: Value, text: string, frame: DescribedFrame | undefined, c
   } catch (error) {
     throw error instanceof InputError ? errors.cannotWrite(error.message) : error;
   }
+  for (const input of inputs) {
+    if (input.kind !== 'register') continue;
+    const device = debuggee.machine.bus.peripherals.devices.find(({ block }) => block.name === input.block);
+    const placed = device?.registerAt(input.offset)?.placed;
+    if (device && placed) debuggee.accesses.noteEdit({ block: device.block, placed });
+  }
   debuggee.view?.refresh();
   debuggee.announceEdit();
   const movesFrames = target.datum.view && target.datum.location.kind === 'register';

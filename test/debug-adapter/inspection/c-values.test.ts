@@ -195,6 +195,8 @@ describe('C values', () => {
       await client.set('*(uint32_t *)0x3f404008', '3');
       await client.set('*(uint8_t *)0x3f404007', '0x80');
       assert.equal(await client.show('$gpio.out'), '0x80000053');
+      const { write } = await client.request('esp32s2/lastWrite', { register: 'GPIO.OUT' });
+      assert.deepEqual([write.place, write.isBeforeReset], [undefined, false]);
       await client.set('$pc', 'other_count');
       assert.equal((await client.functions())[0], 'other_count');
     });

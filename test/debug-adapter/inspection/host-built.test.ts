@@ -11,26 +11,37 @@ import { expand, globalsOf, loadSubject } from './subject';
 const E_MACHINE = 18;
 const EM_XTENSA = 94;
 
-/** No stock rustc targets Xtensa. The host's data is put in the chip's RAM, where the low half of a pointer is all of it. */
-function buildStatics() {
-  const [object, linked, narrowed] = ['statics.o', 'statics', 'statics.elf'].map((name) => scratchFile(name));
-  const run = (command: string, words: string, ...paths: string[]) =>
-    execFileSync(command, [...words.split(' '), ...paths], { stdio: 'pipe' });
-  run('rustc', '-g --crate-type=lib --emit=obj -Crelocation-model=static -o', object, sourcePath('statics.rs'));
-  run('ld', '-e 0 --unresolved-symbols=ignore-all -Ttext-segment=0x3ffe0000 -o', linked, object);
-  run('llvm-objcopy-22', '-O elf32-i386', linked, narrowed);
+/**
+ * There is no rustc or libstdc++ for Xtensa to install. The data of a build for the host goes in the chip's RAM, where
+ * the low half of a pointer is all of it.
+ */
+function buildForHost(test: Mocha.Context, command: string, source: string) {
+  const tools = [command.split(' ')[0], 'ld', 'llvm-objcopy-22'];
+  if (process.platform !== 'linux' || !tools.every(isInstalled)) test.skip();
+  const [object, linked, narrowed] = ['host.o', 'host', 'host.elf'].map((name) => scratchFile(name));
+  const run = (line: string, ...paths: string[]) => {
+    const [program, ...words] = line.split(' ');
+    execFileSync(program, [...words, ...paths], { stdio: 'pipe' });
+  };
+  run(`${command} -o`, object, sourcePath(source));
+  run('ld -e 0 --unresolved-symbols=ignore-all -Ttext-segment=0x3ffe0000 -o', linked, object);
+  run('llvm-objcopy-22 -O elf32-i386', linked, narrowed);
   const bytes = readBytes(narrowed);
   bytes[E_MACHINE] = EM_XTENSA;
-  return new Elf(bytes);
+  return loadSubject(new Elf(bytes));
 }
 
-describe('Rust values', () => {
-  before(function () {
-    if (process.platform !== 'linux' || !['rustc', 'ld', 'llvm-objcopy-22'].every(isInstalled)) this.skip();
+describe("libstdc++'s strings and vectors", () => {
+  it('show their contents', function () {
+    const subject = buildForHost(this, 'g++ -g -c -fno-pie', 'library.cpp');
+    const shown = ['*numbers', '(*numbers)[2]', '*text'].map((text) => parseExpression(text).evaluate(subject).text);
+    assert.deepEqual(shown, ['{10, 20, 30}', '30', '"hello"']);
   });
+});
 
-  it('are shown as Rust spells them', () => {
-    const subject = loadSubject(buildStatics());
+describe('Rust values', () => {
+  it('are shown as Rust spells them', function () {
+    const subject = buildForHost(this, 'rustc -g --crate-type=lib --emit=obj -Crelocation-model=static', 'statics.rs');
     const show = (text: string) => parseExpression(text).evaluate(subject).text;
     const expected = {
       'statics::data::POINT': 'Point {x: -3, y: 1.5}',
