@@ -38,8 +38,8 @@ describe('the built-in ROM', () => {
       const theirs = new Set(espressifRom().elf!.symbols.map(({ name, address }) => `${name}@${address}`));
       for (const [name, address] of [...Object.entries(ENTRIES), ...data]) {
         assert.equal(builtinRom().elf!.symbol(name)?.address, address, name);
-        // These have other names there.
-        if (!name.startsWith('rom_usb_')) assert.ok(theirs.has(`${name}@${address}`), name);
+        // These have other names there, or none.
+        if (!/^(rom_usb_|longjmp_)/.test(name)) assert.ok(theirs.has(`${name}@${address}`), name);
       }
     });
   });

@@ -1,6 +1,7 @@
 export const LIBC = {
   setjmp: 0x4000_0540,
   longjmp: 0x4000_05a4,
+  longjmp_restore: 0x4000_05b8,
   abs: 0x4000_0618,
   div: 0x4000_0620,
   labs: 0x4000_0648,

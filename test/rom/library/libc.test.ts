@@ -142,14 +142,14 @@ describe("The built-in ROM's C library", () => {
     }
   });
 
-  it("jumps back to setjmp's caller from any depth, with its registers", () => {
+  it("jumps back to setjmp's caller from any depth, with its registers, also by way of ESP-IDF's wrapper", () => {
     for (const window of [4, 8, 12]) {
       for (const [depth, value] of [
         [0, 5],
         [3, 0],
         [40, -2],
       ]) {
-        const { result, registers } = jumpBack(system, window, depth, value);
+        const { result, registers } = jumpBack(system, window, depth, value, depth === 3);
         assert.equal(result, value || 1);
         assert.deepEqual(
           registers,

@@ -15,12 +15,13 @@ const CHARACTER_ROUTINES =
     ' ',
   );
 
-/** The result of `run`, or the message with which it ends. */
+/** The result of `run`, or 'abort'. */
 export function outcomeOf<Result>(run: () => Result) {
   try {
     return run();
   } catch (error) {
-    return (error as Error).message;
+    if ((error as Error).message === 'abort') return 'abort';
+    throw error;
   }
 }
 
@@ -131,7 +132,7 @@ Object.assign(SCENARIOS, {
     return bench.bytesAt(start, elements.length).toString('hex');
   },
   'setjmp and longjmp': (system, random) =>
-    jumpBack(system, random.pick([4, 8, 12]), random.between(0, 30), random.between(-1, 2)),
+    jumpBack(system, random.pick([4, 8, 12]), random.between(0, 30), random.between(-1, 2), random.word() % 2 > 0),
   MD5({ bench }, random) {
     const [context, digest] = [bench.allocate(88), bench.allocate(16)];
     bench.call('MD5Init', context);

@@ -96,8 +96,11 @@ function randomStep(system: System, random: SeededRandom, given: number): [strin
     ['vfprintf', given, format, ...placeList(system, args)],
     ['_vfprintf_r', reent, given, format, ...placeList(system, args)],
     ['fprintf', given, randomLines(random)],
-    ['__swbuf', character, given],
-    ['__swsetup_r', reent, given],
+    // On a stream that is buffered by lines, putc would not call it for any other character.
+    ['__swbuf', (bench.wordAt(file + File.flags) & 0xffff0001) === 0x50000 ? character : 10, given],
+    bench.wordAt(file + File.position) === bench.wordAt(file + File.buffer)
+      ? ['__swsetup_r', reent, given]
+      : ['fflush', given],
     ['fflush', random.pick([given, given, 0])],
   ];
   if (!isReal) return random.pick(anyStream);

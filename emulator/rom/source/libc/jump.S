@@ -1,5 +1,5 @@
-// A jmp_buf holds what a window underflow needs to return to setjmp's caller. SDKs replace longjmp but not setjmp, so
-// the layout is fixed.
+// A jmp_buf holds what a window underflow needs to return to setjmp's caller. SDKs may replace longjmp but not setjmp,
+// so the layout is fixed.
 #include "assembly.h"
 
 // The caller's a0 to a3, its a4 to a7 or a11, the save area below its stack pointer, and setjmp's return address.
@@ -65,6 +65,11 @@ routine longjmp
   wsr a5, windowstart
   wsr a4, ps
   rsync
+  j longjmp_restore
+end longjmp
+
+// ESP-IDF does the part above in its own way, and then jumps here.
+routine longjmp_restore
   l32i a0, a2, RETURN
   addi a4, a1, -16
   copy_words a4, 0, a2, BASE
@@ -83,4 +88,4 @@ routine longjmp
   movi a2, 1
   movnez a2, a3, a3
   retw
-end longjmp
+end longjmp_restore

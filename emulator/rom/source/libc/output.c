@@ -118,7 +118,7 @@ static inline int take_buffered(Reent *reent, File *file, const uint8_t *data, s
 
 // The data has no newline but perhaps its last byte.
 static inline int take_line(Reent *reent, File *file, const uint8_t *data, int size) {
-  int room = file->writable + file->buffer.size;
+  int room = file->buffer.start + file->buffer.size - file->position;
   if (file->position > file->buffer.start && size > room) {
     append(file, data, room);
     return _fflush_r(reent, file) ? EOF : room;
