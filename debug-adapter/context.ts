@@ -1,3 +1,5 @@
+import { InputError } from '../emulator/core/errors';
+import type { Input } from '../emulator/inputs';
 import type { Breakpoint } from './breakpoints/requested';
 import type { Client } from './client';
 import type { Debuggee } from './debuggee';
@@ -37,6 +39,19 @@ export class Context {
     const { view } = this.debuggee;
     if (!view) throw errors.notStopped();
     return view;
+  }
+
+  /** Changes the chip, and has the client and the views look again. */
+  edit(inputs: readonly Input[], outdated: 'variables' | 'stacks' = 'variables'): void {
+    const { debuggee } = this;
+    try {
+      for (const input of inputs) debuggee.input(input);
+    } catch (error) {
+      throw error instanceof InputError ? errors.cannotWrite(error.message) : error;
+    }
+    for (const input of inputs) if (input.kind === 'register') debuggee.accesses.noteEdit(input);
+    debuggee.announceEdit();
+    if (this.canInvalidate && debuggee.view) this.client.send('invalidated', { areas: [outdated] });
   }
 
   /** For when the chip moves on. */

@@ -166,6 +166,7 @@ export class Debuggee {
 
   /** Has the views look again. */
   announceEdit(): void {
+    this.view?.refresh();
     this.status.send();
   }
 

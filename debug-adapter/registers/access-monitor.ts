@@ -1,4 +1,4 @@
-import { writePortsOf, type BlockRegister } from '../../emulator/chip/blocks';
+import { BLOCKS, writePortsOf, type BlockRegister } from '../../emulator/chip/blocks';
 import { CACHE_CONTROL, PERIBUS1 } from '../../emulator/chip/memory-map';
 import type { PlacedRegister } from '../../emulator/chip/register-layout';
 import type { Saveable } from '../../emulator/core/state';
@@ -68,8 +68,9 @@ export class AccessMonitor implements BusObserver, Saveable<Saved> {
     this.stopFor(address);
   }
 
-  noteEdit({ block, placed }: BlockRegister): void {
-    this.note(indexOf(canonicalAddress(block.base + placed.offset)), DEBUGGER);
+  noteEdit({ block, offset }: { readonly block: string; readonly offset: number }): void {
+    const base = BLOCKS.find(({ name }) => name === block)?.base;
+    if (base !== undefined) this.note(indexOf(canonicalAddress(base + offset)), DEBUGGER);
   }
 
   lastWrite(target: BlockRegister): RecordedWrite | undefined {

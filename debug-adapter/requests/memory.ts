@@ -82,16 +82,14 @@ export const MEMORY = [
     return { address: hex(address), data: Buffer.from(bytes).toString('base64'), unreadableBytes: next - hole };
   }),
 
-  handle('writeMemory', WRITE, (args, { debuggee, client, canInvalidate }) => {
+  handle('writeMemory', WRITE, (args, context) => {
+    const { debuggee } = context;
     const address = addressOf(args);
     const data = Buffer.from(args.data, 'base64');
     // If none of it is there, the attempt gives the reason.
     const length = (args.allowPartial && debuggee.machine.memory.peek(address, data.length).length) || data.length;
     if (length === 0) return { bytesWritten: 0 };
-    debuggee.input({ kind: 'memory', address, bytes: [...data.subarray(0, length)] });
-    debuggee.view?.refresh();
-    debuggee.announceEdit();
-    if (canInvalidate && debuggee.view) client.send('invalidated', { areas: ['variables'] });
+    context.edit([{ kind: 'memory', address, bytes: [...data.subarray(0, length)] }]);
     return { bytesWritten: length };
   }),
 ];

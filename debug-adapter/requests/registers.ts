@@ -1,6 +1,5 @@
 import * as z from 'zod';
 import { findRegister, type BlockRegister } from '../../emulator/chip/blocks';
-import { InputError } from '../../emulator/core/errors';
 import { toSeconds } from '../../emulator/core/time';
 import type { Context } from '../context';
 import { errors } from '../errors';
@@ -21,24 +20,15 @@ export const toWatched = (breakpoints: readonly RegisterBreakpoint[]): WatchedRe
   breakpoints.map(({ register, access }) => ({ ...registerAt(register), access }));
 
 function write({ register, field: name, value }: z.infer<typeof WRITE>, context: Context): { value: number } {
-  const { debuggee, client, canInvalidate } = context;
-  const target = registerAt(register);
-  const { block, placed } = target;
+  const { block, placed } = registerAt(register);
   const field = placed.fields.find((each) => each.name === name);
   if (name !== undefined && !field) throw errors.noSuchMember(`$${register}`, name);
   const path = field ? `${register}.${name}` : register;
   if ((field ? [field] : placed.fields).every((each) => each.field.access === 'read-only')) throw errors.readOnly(path);
   if (field && value >= 2 ** field.field.width) throw errors.valueTooWide(path, value, field.field.width);
   const { mask = -1, low = 0 } = field ?? {};
-  try {
-    debuggee.input({ kind: 'register', block: block.name, offset: placed.offset, mask, bits: value << low });
-  } catch (error) {
-    throw error instanceof InputError ? errors.cannotWrite(error.message) : error;
-  }
-  debuggee.accesses.noteEdit(target);
-  debuggee.announceEdit();
-  if (canInvalidate && debuggee.view) client.send('invalidated', { areas: ['variables'] });
-  return { value: debuggee.machine.bus.peripherals.peek(block.base + placed.offset) };
+  context.edit([{ kind: 'register', block: block.name, offset: placed.offset, mask, bits: value << low }]);
+  return { value: context.debuggee.machine.bus.peripherals.peek(block.base + placed.offset) };
 }
 
 export const REGISTERS = [

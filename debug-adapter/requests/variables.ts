@@ -1,9 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
-import { InputError } from '../../emulator/core/errors';
 import { hex } from '../../emulator/core/format';
 import type { Context } from '../context';
-import { errors } from '../errors';
 import { assign } from '../inspection/assignment';
 import { complete } from '../inspection/completions';
 import type { Item } from '../inspection/datum';
@@ -85,23 +83,11 @@ function scopesOf(frame: DescribedFrame, context: Context): DebugProtocol.Scope[
 }
 
 function write(target: Value, text: string, frame: DescribedFrame | undefined, context: Context): void {
-  const { debuggee, client, canInvalidate } = context;
-  const inputs = assign(target.datum, text, new Environment(debuggee, frame));
-  try {
-    for (const input of inputs) debuggee.input(input);
-  } catch (error) {
-    throw error instanceof InputError ? errors.cannotWrite(error.message) : error;
-  }
-  for (const input of inputs) {
-    if (input.kind !== 'register') continue;
-    const device = debuggee.machine.bus.peripherals.devices.find(({ block }) => block.name === input.block);
-    const placed = device?.registerAt(input.offset)?.placed;
-    if (device && placed) debuggee.accesses.noteEdit({ block: device.block, placed });
-  }
-  debuggee.view?.refresh();
-  debuggee.announceEdit();
   const movesFrames = target.datum.view && target.datum.location.kind === 'register';
-  if (canInvalidate && debuggee.view) client.send('invalidated', { areas: [movesFrames ? 'stacks' : 'variables'] });
+  context.edit(
+    assign(target.datum, text, new Environment(context.debuggee, frame)),
+    movesFrames ? 'stacks' : 'variables',
+  );
 }
 
 export const VARIABLES = [
