@@ -122,7 +122,13 @@ export function partitionsIn(contents: Uint8Array): Partition[] {
 export function findDirectStart(contents: Uint8Array): number | undefined {
   const [magic, segmentCount] = contents.subarray(BOOTLOADER_OFFSET);
   const app = magic === IMAGE_MAGIC && segmentCount === 0 ? firstApp(partitionsIn(contents)) : undefined;
-  return app && contents[app.offset] === IMAGE_MAGIC ? app.offset : undefined;
+  try {
+    return app && readImage(contents.subarray(app.offset)) && app.offset;
+  } catch (error) {
+    // Firmware or a flashing tool has spoilt it.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 export function chipSizeFor(used: number, stated = DEFAULT_FLASH_SIZE): number {

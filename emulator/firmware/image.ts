@@ -77,7 +77,9 @@ export function readImage(bytes: Uint8Array, what = 'the image'): EspImage {
     entry: view.getUint32(4, true),
     flashSize: sizeCode <= 7 ? MEGABYTE << sizeCode : undefined,
     segments: segments.filter(({ address, data }) => address >= LOWEST_LOAD_ADDRESS && data.length > 0),
-    checksumIsRight: checksumOf(segments) === bytes[checksumEnd - 1],
+    get checksumIsRight() {
+      return checksumOf(segments) === bytes[checksumEnd - 1];
+    },
     length,
   };
 }

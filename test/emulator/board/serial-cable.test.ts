@@ -78,6 +78,20 @@ describe('the serial cable', () => {
     assert.match(session.output, /^x+Hello from the ESP32-S2! Type something.\r\n$/);
   });
 
+  it('resets a chip that is in deep sleep', () => {
+    const session = start();
+    const { peripherals } = session.machine.bus;
+    // RTC_CNTL: DG_WRAP_PD_EN in DIG_PWC, and then SLEEP_EN in STATE0.
+    for (const address of [0x3f40808c, 0x3f408018])
+      peripherals.write(address, 4, peripherals.peek(address) | (1 << 31));
+    session.run(1);
+    assert.equal(session.output, '');
+    setLines(session, 0, 1);
+    setLines(session, 0, 0);
+    session.run(0.6);
+    assert.match(session.output, /^Hello from.*\r\nBlink 1/);
+  });
+
   it('is part of a snapshot', () => {
     const session = start();
     send(session, Buffer.from('abc'));

@@ -153,6 +153,11 @@ describe('flashing over earlier contents', () => {
     assert.deepEqual([sizeAfter(8 * MB), sizeAfter(2 * MB), sizeAfter(2 * MB, NO_FIRMWARE)], [8 * MB, 4 * MB, 2 * MB]);
   });
 
+  it('does not start a lone app that has since been spoilt', () => {
+    const [{ data }] = reflash(earlier, readFirmware(elf)).flash;
+    assert.equal(reflash(data.fill(0xff, 0x10010, 0x11000), NO_FIRMWARE).directStart, undefined);
+  });
+
   it('still starts a lone app that an earlier run flashed', () => {
     const firmware = reflash(reflash(earlier, readFirmware(elf)).flash[0].data, NO_FIRMWARE);
     new Session({ firmware }).waitFor('Hello');
