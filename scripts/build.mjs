@@ -1,7 +1,7 @@
 // Bundles the product into dist/.
 import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { chmod, copyFile, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 
@@ -40,7 +40,18 @@ await Promise.all([
 
 // The ROM is committed, because building it takes an Xtensa compiler.
 const ROM = `${root}emulator/rom/builtin-rom.elf`;
-if (!existsSync(ROM)) spawnSync(process.execPath, ['--import', 'tsx', 'scripts/rom/main.ts'], { cwd: root });
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const mayBeStale = ['emulator/rom', 'scripts/rom'].some((folder) =>
+  readdirSync(root + folder, { recursive: true }).some(
+    (name) => name.includes('.') && modified(`${root}${folder}/${name}`) > modified(ROM),
+  ),
+);
+// CI tests the ROM that was committed.
+if (mayBeStale && !process.env.ESP32S2_REQUIRE_TOOLS)
+  spawnSync(process.execPath, ['--import', 'tsx', 'scripts/rom/main.ts', '--if-needed'], {
+    cwd: root,
+    stdio: 'inherit',
+  });
 if (existsSync(ROM)) await copyFile(ROM, `${root}dist/builtin-rom.elf`);
 
 // The bundles are CommonJS, while the sources are ES modules.

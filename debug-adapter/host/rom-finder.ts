@@ -9,10 +9,6 @@ import { isFolder, parseFile } from './files';
 /** Beside the bundle, or in the source tree. */
 const BUILTIN_ROM_PLACES = ['builtin-rom.elf', '../../emulator/rom/builtin-rom.elf'];
 
-export const HOW_TO_GET_A_ROM =
-  `Install ESP-IDF 5 or later, or download ${ROM_FILE} from github.com/espressif/esp-rom-elfs ` +
-  'and give its path with --rom or the "rom" launch attribute.';
-
 /** Where ESP-IDF and PlatformIO install Espressif's ROM. */
 export function findInstalledRom(env = process.env, home = homedir()): string | undefined {
   const versionsIn = (tools: string | undefined): string[] => {
@@ -33,13 +29,17 @@ export function findInstalledRom(env = process.env, home = homedir()): string | 
   return folders.map((folder) => join(folder, ROM_FILE)).find((path) => existsSync(path));
 }
 
-/** `choice` is `auto`, `builtin` or a path. `auto` may find none. */
-export function loadRom(choice = 'auto'): { rom: Rom; path: string } | undefined {
-  if (choice === 'builtin') {
-    const places = BUILTIN_ROM_PLACES.map((place) => join(import.meta.dirname, place));
-    const path = places.find((place) => existsSync(place)) ?? places[0];
-    return { rom: parseFile(path, readBuiltinRom), path };
-  }
-  const path = choice === 'auto' ? findInstalledRom() : choice;
-  return path === undefined ? undefined : { rom: parseFile(path, readRomElf), path };
+export interface FoundRom {
+  readonly rom: Rom;
+  /** For people: which ROM it is. */
+  readonly description: string;
+}
+
+/** `choice` is `auto`, `builtin` or the path of Espressif's. */
+export function loadRom(choice = 'auto', installed = findInstalledRom): FoundRom {
+  const path = choice === 'auto' ? installed() : choice === 'builtin' ? undefined : choice;
+  if (path !== undefined) return { rom: parseFile(path, readRomElf), description: `Espressif's ROM (${path})` };
+  const places = BUILTIN_ROM_PLACES.map((place) => join(import.meta.dirname, place));
+  const builtin = places.find((place) => existsSync(place)) ?? places[0];
+  return { rom: parseFile(builtin, readBuiltinRom), description: 'the built-in ROM' };
 }

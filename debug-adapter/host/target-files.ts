@@ -6,7 +6,6 @@ import type { Build } from './builds/build';
 import { buildAt } from './builds/discovery';
 import { isFolder, parseFile } from './files';
 import { findConfig, findConfigOfBuild } from './find-config';
-import { NO_ROM } from './input-errors';
 import { loadRom } from './rom-finder';
 
 /** What the user named, on the command line or in a launch configuration. */
@@ -39,7 +38,8 @@ export interface Target extends Project {
   /** The app's symbols. */
   readonly elf?: Elf;
   readonly bootloaderElf?: Elf;
-  readonly romPath?: string;
+  /** For people: which ROM is in use. */
+  readonly romDescription: string;
 }
 
 type ProjectReader = (path: string, firmware: Firmware) => Project;
@@ -80,14 +80,13 @@ export function readTargetFiles(
   const elf = readElf(request.elf) ?? built.elf ?? readElf(build?.elf);
   const bootloaderElf = readElf(request.bootloader ?? build?.bootloaderElf);
   const found = loadRom(request.rom);
-  if (!found && firmware.directStart === undefined) throw new InputError(`${request.firmware} ${NO_ROM}`);
   const { options, pinLabels } = config === undefined ? plainBoard(firmware) : readProject(config, firmware);
   return {
-    options: { ...options, rom: found?.rom, seed: request.seed },
+    options: { ...options, rom: found.rom, seed: request.seed },
     pinLabels,
     elf,
     bootloaderElf,
-    romPath: found?.path,
+    romDescription: found.description,
   };
 }
 

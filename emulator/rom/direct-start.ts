@@ -126,7 +126,7 @@ function setUpFlash(bus: RegisterBus, segments: readonly ImageSegment[], appOffs
 }
 
 /** Fills in the variables that the ROM's own routines go by. */
-function setUpRom({ ramData, elf }: Rom, { memory, flash }: DirectStartPorts): void {
+function setUpRom({ ramData, elf }: Rom, { core, memory, flash }: DirectStartPorts): void {
   memory.poke(ROM_VARIABLES.start, new Uint8Array(sizeOf(ROM_VARIABLES)));
   for (const { address, data } of ramData) memory.poke(address, data);
   const set = (variable: string, ...words: number[]): void => {
@@ -137,6 +137,11 @@ function setUpRom({ ramData, elf }: Rom, { memory, flash }: DirectStartPorts): v
   set('SPI_flashchip_data', (manufacturer << 16) | (type << 8) | capacity, flash.size);
   set('g_ticks_per_us', CPU_MHZ);
   set('_putc1', elf?.symbol('ets_write_char_uart')?.address ?? 0);
+  for (const level of [2, 3, 4, 5]) {
+    const handler = elf?.symbol(`_Level${level}FromVector`)?.address ?? 0;
+    core.registers.sr[SR.EXCSAVE + level] = handler;
+    set(`_Pri_${level}_HandlerAddress`, handler);
+  }
   // The baud rate, then the codes for eight data bits, no parity and one stop bit.
   set('UartDev', CONSOLE_BAUD, 3, 0, 0, 1);
 }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { toSeconds } from '../../emulator/core/time';
+import { builtinRom } from '../support/builtin-rom';
 import { boot, requireFirmwareSet } from '../support/firmware-set';
 
 describe('the boot chain', () => {
@@ -21,6 +22,12 @@ describe('the boot chain', () => {
       assert.doesNotMatch(session.output, /SHA-256 comparison failed/);
     });
   }
+
+  it('takes idf51-hello through the built-in ROM to its app, with no findings', () => {
+    const session = boot('idf51-hello', { rom: builtinRom() });
+    for (const text of ['rst:0x1 (POWERON)', '2nd stage bootloader', 'Hello world!']) session.waitFor(text);
+    assert.deepEqual(session.machine.findings.all, []);
+  });
 
   const LONE_FILES = [
     ['idf42-hello', 'app.bin', 'Hello world!', 'Restarting now.', 'Hello world!'],

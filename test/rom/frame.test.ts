@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { InputError } from '../../emulator/core/errors';
 import { CONSTANTS, VARIABLES } from '../../emulator/rom/entries/data';
 import { ENTRIES } from '../../emulator/rom/entries/groups';
 import { isRomUpToDate } from '../../scripts/rom/build';
+import { lackingEntries, ROM_PAGE, romPage } from '../../scripts/rom/page';
 import { builtinRom } from '../support/builtin-rom';
 import { espressifRom, requireFirmwareSet } from '../support/firmware-set';
 import { RomBench } from '../support/rom-bench';
@@ -11,6 +13,16 @@ describe('the built-in ROM', () => {
   it('was built from the present sources (run "npm run build:rom" and commit the result)', () => {
     builtinRom();
     assert.ok(isRomUpToDate());
+  });
+
+  it('lacks only entries for the radio, DFU and download mode, which docs/rom.md lists', () => {
+    builtinRom();
+    const others = Object.entries(lackingEntries()).filter(([group]) => !/Radio|DFU|Download/.test(group));
+    assert.deepEqual(
+      others.flatMap(([, names]) => names),
+      [],
+    );
+    assert.ok(readFileSync(ROM_PAGE, 'utf8') === romPage(), 'Run `npm run docs`.');
   });
 
   it('stops at an entry that it lacks, with its name and the way out', () => {

@@ -23,6 +23,20 @@ export function builds(): Build[] {
   return JSON.parse(readFileSync(join(FIRMWARE_SET, 'index.json'), 'utf8')).filter(({ name }: Build) => name !== 'rom');
 }
 
+export type Step = { 'wait-serial': string } | { 'write-serial': string } | { delay: '1s' };
+
+/** What a person would have to do to see a build's expected lines. */
+const FIRST_STEPS: Record<string, Step[]> = {
+  'circuitpython-7.2': [{ 'wait-serial': 'Press any key to enter the REPL' }, { 'write-serial': '\r' }],
+};
+
+/** A scenario that ends at a build's last expected line, or after a second if it has none. */
+export function stepsToExpectations({ name, expect }: Build): Step[] {
+  return expect.length === 0
+    ? [{ delay: '1s' }]
+    : [...(FIRST_STEPS[name] ?? []), ...expect.map((text) => ({ 'wait-serial': text }))];
+}
+
 /** Skips the enclosing suite where the set is absent, and says so. */
 export function requireFirmwareSet() {
   before(function () {

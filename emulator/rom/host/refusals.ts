@@ -14,5 +14,4 @@ export function refuse(cause: string): never {
 
 export const REFUSALS: HostRoutines = {
   host_refuse_download_mode: () => refuse('The chip was started in download mode'),
-  host_refuse_secure_boot: () => refuse('The eFuses ask for secure boot'),
 };

@@ -6,23 +6,10 @@
 #include "sha.h"
 #include "system.h"
 
-enum { IMAGE_OFFSET = 0x1000, IMAGE_MAGIC = 0xe9, CHIP_ID = 2, MAX_SEGMENTS = 16, CHECKSUM_SEED = 0xef };
+enum { CHIP_ID = 2 };
 enum { LARGEST_MAPPING = 0x100000 };
 // The loader's stack and the ROM's variables.
 enum { RESERVED_START = 0x3fffe160, RESERVED_END = 0x3fffff98 };
-
-typedef struct {
-  uint8_t magic, segment_count, read_mode, speed : 4, flash_size : 4;
-  uint32_t entry;
-  uint8_t wp_pad, drive_strengths[3];
-  uint16_t chip_id;
-  uint8_t unused[10];
-} ImageHeader;
-
-// The part of flash that DROM_START shows.
-typedef struct {
-  uint32_t start, size;
-} Mapping;
 
 typedef struct {
   Mapping mapping;
@@ -61,18 +48,27 @@ void ets_config_flash_by_image_hdr(Mapping *, const ImageHeader *header) {
   static const char MODE_NAMES[][8] = {"QIO", "QOUT", "DIO", "DOUT", "FAST_RD", "SLOW_RD", "OPI_STR", "OPI_DTR", "OOUT", "OIO_STR", "OIO_DTR"};
   const uint8_t *strengths = header->drive_strengths;
   uint32_t pads = ets_efuse_get_spiconfig(), wp_pad = ets_efuse_get_wp_pad();
+  ReadMode mode = header->read_mode;
   if (wp_pad == NO_PAD) wp_pad = header->wp_pad;
-  ets_printf("SPIWP:0x%02x\n", wp_pad);
+  ets_printf("SPIWP:0x%02x\n", header->wp_pad);
   if (strengths[0] | strengths[1] | strengths[2]) {
     ets_printf("clk_drv:0x%02x,q_drv:0x%02x,d_drv:0x%02x,", strengths[0] & 15, strengths[0] >> 4, strengths[1] & 15);
     ets_printf("cs0_drv:0x%02x,hd_drv:0x%02x,wp_drv:0x%02x\n", strengths[1] >> 4, strengths[2] & 15, strengths[2] >> 4);
     SetSpiDrvs(wp_pad, pads, strengths);
   }
-  if (header->read_mode <= MODE_QOUT) SelectSpiQIO(wp_pad, pads);
+  if (ets_efuse_flash_opi_mode()) {
+    ets_printf("For OPI Flash, Use Default Flash Boot Mode\n");
+    mode = MODE_SLOW;
+  }
+  if (mode <= MODE_QOUT) SelectSpiQIO(wp_pad, pads);
   SPIClkConfig(divider_of(header), 0);
   SPIClkConfig(divider_of(header), 1);
-  SPIReadModeCnfig(header->read_mode, false);
-  ets_printf("mode:%s, clock div:%d\n", MODE_NAMES[header->read_mode], divider_of(header));
+  SPIReadModeCnfig(mode, false);
+  ets_printf("mode:%s, clock div:%d\n", MODE_NAMES[mode], divider_of(header));
+}
+
+bool is_valid_header(const ImageHeader *header) {
+  return header->magic == IMAGE_MAGIC && divider_of(header) && header->read_mode <= MODE_OIO_DTR;
 }
 
 // A flash chip may be slow to start, so this never gives up. The watchdogs end it.
@@ -82,13 +78,13 @@ NOINLINE static void await_header(Reader *reader, ImageHeader *header) {
     if (ets_efuse_force_send_resume()) esp_rom_spi_flash_send_resume();
     reader->mapping.size = 0;
     memcpy(header, peek(reader, sizeof *header), sizeof *header);
-    if (header->magic == IMAGE_MAGIC && divider_of(header) && header->read_mode <= MODE_OIO_DTR) return;
+    if (is_valid_header(header)) return;
     ets_printf("invalid header: 0x%08x\n", *(uint32_t *)header);
   }
 }
 
 NOINLINE static bool load_segment(Reader *reader) {
-  struct { uint32_t address, size; } segment;
+  SegmentHeader segment;
   read(reader, &segment, sizeof segment);
   uint32_t end = segment.address + segment.size;
   ets_printf("load:0x%08x,len:0x%x\n", segment.address, segment.size);
@@ -108,10 +104,8 @@ NOINLINE static bool load_segment(Reader *reader) {
 // It is the last byte of the padding to 16 bytes.
 NOINLINE static bool has_right_checksum(Reader *reader) {
   uint8_t padding[16];
-  uint32_t size = 16 - reader->offset % 16, checksum = reader->checksum;
+  uint32_t size = 16 - reader->offset % 16, checksum = fold_checksum(reader->checksum);
   read(reader, padding, size);
-  checksum ^= checksum >> 16;
-  checksum = (checksum ^ checksum >> 8) & 0xff;
   if (checksum == padding[size - 1]) return true;
   ets_printf("Checksum failure. Calculated 0x%02x stored 0x%02x\n", checksum, padding[size - 1]);
   return false;
@@ -143,17 +137,23 @@ NOINLINE static bool is_for_this_chip(const ImageHeader *header) {
   return false;
 }
 
-void host_refuse_secure_boot(void);
+NOINLINE static bool is_signed(Reader *reader) {
+  uint8_t hash[SHA_256_SIZE];
+  bool is_verified = ets_secure_boot_verify_stage_bootloader(hash, true) == VERIFIED;
+  ets_printf("secure boot verification %s\n", is_verified ? "succeeded" : "failed");
+  reader->mapping.size = 0;
+  return is_verified;
+}
 
 int ets_run_flash_bootloader(void) {
   Reader reader = {.offset = IMAGE_OFFSET, .checksum = CHECKSUM_SEED};
   ImageHeader header;
-  if (ets_efuse_secure_boot_enabled()) host_refuse_secure_boot();
   ets_delay_us(ets_efuse_get_flash_delay_us());
   await_header(&reader, &header);
   if (!is_for_this_chip(&header)) return ETS_FAILED;
   esp_rom_spi_flash_update_id();
   ets_config_flash_by_image_hdr(&reader.mapping, &header);
+  if (ets_efuse_secure_boot_enabled() && !is_signed(&reader)) return ETS_FAILED;
 
   ets_sha_enable();
   ets_sha_init(&reader.sha, SHA_256);

@@ -52,9 +52,9 @@ NOINLINE static void open_console(void) {
   if (ets_is_print_boot() && !(RTC_CNTL.STORE4.word & STORE4_SILENCES_ROM)) ets_install_uart_printf();
 }
 
-NOINLINE static void print_banner(uint32_t reason, uint32_t straps, bool boots_from_flash) {
+NOINLINE static void print_banner(uint32_t reason, uint32_t straps) {
   const char *reason_name = reason < COUNT_OF(RESET_NAMES) ? RESET_NAMES[reason] ?: "N/A" : "unk";
-  const char *mode = boots_from_flash ? "SPI_FAST_FLASH_BOOT" : straps & STRAP_GPIO46 ? "SPI_FLASH_BOOT" : "DOWNLOAD(USB/UART0/1/SPI)";
+  const char *mode = straps & STRAP_GPIO0 ? "SPI_FAST_FLASH_BOOT" : straps & STRAP_GPIO46 ? "SPI_FLASH_BOOT" : "DOWNLOAD(USB/UART0/1/SPI)";
   ets_printf("ESP-ROM:esp32s2-rc4-20191025\nBuild:Oct 25 2019\n");
   ets_printf("rst:0x%x (%s),boot:0x%x (%s)\n", reason, reason_name, straps, mode);
   SYSTEM.CPU_PERI_RST_EN.RST_EN_ASSIST_DEBUG = 0;
@@ -71,31 +71,40 @@ void boot_prepare(void) {
     _xtos_set_exception_handler(FATAL_CAUSES[index], (Handler)report_exception);
 }
 
-NOINLINE static void load_bootloader(void) {
+// The numbers are those that a chip prints.
+[[noreturn]] NOINLINE static void give_up(int place) {
+  ets_printf("ets_main.c %d \n", place);
+  halt();
+}
+
+NOINLINE static void load_bootloader(bool is_legacy) {
+  if (is_legacy && ets_efuse_legacy_spi_boot_mode_disabled()) give_up(372);
   spi_flash_boot_attach(ets_efuse_get_spiconfig(), false);
   Cache_MMU_Init();
   Cache_Set_Default_Mode();
   Cache_UnMask_Drom0();
   Cache_Resume_ICache(false);
-  if (ets_run_flash_bootloader() == ETS_OK) return;
-  ets_printf("ets_main.c 386 \n");
-  halt();
+  if (is_legacy ? ets_unpack_flash_code_legacy(IMAGE_OFFSET, (uint32_t *)&user_code_start) : ets_run_flash_bootloader())
+    give_up(386);
+}
+
+NOINLINE static void enter_download_mode(void) {
+  bool is_disabled = ets_efuse_download_modes_disabled();
+  if (is_disabled) ets_printf("Download boot modes disabled via efuse\n");
+  uart_tx_wait_idle(ets_efuse_get_uart_print_channel());
+  if (is_disabled) software_reset();
+  else host_refuse_download_mode();
 }
 
 int main(void) {
-  uint32_t reason = rtc_get_reset_reason(0), straps = GPIO.STRAP.word, wake_stub;
-  bool boots_from_flash = straps & STRAP_GPIO0 || ets_efuse_download_modes_disabled();
+  uint32_t reason = rtc_get_reset_reason(0), straps = GPIO.STRAP.word, wake_stub = 0;
   boot_prepare();
-  print_banner(reason, straps, boots_from_flash);
-  if (reason == RESET_DEEP_SLEEP) {
-    rtc_boot_control(&wake_stub);
-    if (wake_stub) ((void (*)(void))wake_stub)();
-  }
-  if (!boots_from_flash) {
-    uart_tx_wait_idle(ets_efuse_get_uart_print_channel());
-    host_refuse_download_mode();
-  }
-  if (!user_code_start) load_bootloader();
+  print_banner(reason, straps);
+  if (reason == RESET_DEEP_SLEEP) rtc_boot_control(&wake_stub);
+  if (wake_stub) ((void (*)(void))wake_stub)();
+  if (!(straps & (STRAP_GPIO0 | STRAP_GPIO46))) enter_download_mode();
+  // A wake stub may have said where to go on.
+  if (!user_code_start) load_bootloader(!(straps & STRAP_GPIO0));
   if (ets_startup_callback) ets_startup_callback();
   if (!user_code_start) return 0;
   user_code_start();

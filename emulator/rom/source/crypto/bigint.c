@@ -47,7 +47,6 @@ int ets_bigint_modmult(const uint32_t *x, const uint32_t *y, const uint32_t *mod
   return ETS_OK;
 }
 
-// The flag goes to the register as it is, although there 1 means the faster way.
 int ets_bigint_modexp(const uint32_t *x, const uint32_t *y, const uint32_t *modulus, uint32_t m_prime,
                       const uint32_t *r_squared, bool takes_constant_time, uint32_t words) {
   if (load(x, y, modulus, m_prime, r_squared, words)) return ETS_FAILED;

@@ -38,11 +38,14 @@ bool ets_emsa_pss_verify(const uint8_t *encoded, const uint8_t *digest) {
 bool ets_rsa_pss_verify(const RsaPublicKey *key, const void *signature, const uint8_t *digest, uint8_t *verified_digest) {
   uint32_t number[RSA_3072_SIZE / 4] = {key->exponent}, words = COUNT_OF(number);
   ets_bigint_enable();
-  ets_bigint_modexp(signature, number, key->modulus, key->m_prime, key->r_squared, true, words);
+  // The exponent is short, and no secret.
+  RSA.SEARCH_POS.word = 31;
+  RSA.SEARCH_ENABLE.word = 1;
+  ets_bigint_modexp(signature, number, key->modulus, key->m_prime, key->r_squared, false, words);
   ets_bigint_wait_finish();
   for (uint32_t index = 0; index < words; index++) number[words - 1 - index] = __builtin_bswap32(RSA.Z_n[index].word);
   ets_bigint_disable();
-  if (!ets_emsa_pss_verify((uint8_t *)number, digest)) return false;
+  if (!ets_emsa_pss_verify((uint8_t *)number, digest)) return ets_printf("Signature Check Failed\n"), false;
   if (verified_digest) memcpy(verified_digest, digest, SHA_256_SIZE);
   return true;
 }

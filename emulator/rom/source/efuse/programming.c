@@ -112,7 +112,7 @@ uint32_t ets_efuse_count_unused_key_blocks(void) {
   return count;
 }
 
-NOINLINE static int burn_settings(uint32_t word, uint32_t bits) {
+int burn_settings(uint32_t word, uint32_t bits) {
   ets_efuse_clear_program_registers();
   EFUSE.PGM_DATAn[word].word = bits;
   return ets_efuse_program(0);

@@ -32,6 +32,7 @@ void run_command(uint32_t command_bits);
 int Wait_SPI_Idle(FlashChip *chip);
 int SPI_write_enable(FlashChip *chip);
 int SPIUnlock(void);
+int SPIRead(uint32_t address, uint32_t *data, int32_t size);
 int SPIWrite(uint32_t address, const void *data, int32_t size);
 int Enable_QMode(FlashChip *chip);
 int Disable_QMode(FlashChip *chip);

@@ -26,6 +26,7 @@ uint32_t ets_get_apb_freq(void);
 void ets_update_cpu_frequency(uint32_t megahertz);
 uint32_t rtc_get_reset_reason(int cpu);
 void rtc_boot_control(uint32_t *entry);
+void software_reset(void);
 void software_reset_cpu(int cpu);
 
 void gpio_output_set(uint32_t set, uint32_t clear, uint32_t enable, uint32_t disable);

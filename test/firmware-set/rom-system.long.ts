@@ -1,6 +1,6 @@
-import { requireFirmwareSet } from '../../support/firmware-set';
-import { SeededRandom } from '../../support/seeded-random';
-import { range, Twins } from './twins';
+import { requireFirmwareSet } from '../support/firmware-set';
+import { SeededRandom } from '../support/seeded-random';
+import { range, Twins } from '../rom/hardware/twins';
 
 const RECEIVE_BUFFER = 0x3ffffd18;
 

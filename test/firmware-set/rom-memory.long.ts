@@ -1,5 +1,5 @@
-import { requireFirmwareSet } from '../../support/firmware-set';
-import { range, Twins } from './twins';
+import { requireFirmwareSet } from '../support/firmware-set';
+import { range, Twins } from '../rom/hardware/twins';
 
 const FLASH = 0x8000;
 const CHIP = 0x3ffffd3c;
@@ -215,6 +215,13 @@ describe("the built-in ROM's flash routines, beside Espressif's", () => {
       twins.call(name, ...args);
       twins.assertSameFlash();
     }
+  });
+
+  it('write encrypted alike', () => {
+    const twins = attached({ KEY_PURPOSE_0: 4, SPI_BOOT_CRYPT_CNT: 1 });
+    twins.ignored = /^SPI1.ADDR/;
+    for (const [address, size] of [[0x4010, 176], [0x5008, 16], [0x5000, 20]]) twins.call('SPI_Encrypt_Write', address, range(44, 1), size);
+    twins.assertSameFlash();
   });
 
   it('make transactions of any shape alike', () => {

@@ -1,7 +1,7 @@
-import { EFUSE } from '../../../emulator/rom/entries/security';
-import { requireFirmwareSet } from '../../support/firmware-set';
-import { SeededRandom } from '../../support/seeded-random';
-import { range, Twins } from './twins';
+import { EFUSE } from '../../emulator/rom/entries/security';
+import { requireFirmwareSet } from '../support/firmware-set';
+import { SeededRandom } from '../support/seeded-random';
+import { range, Twins } from '../rom/hardware/twins';
 
 const random = new SeededRandom(4);
 const words = (count: number) => range(count).map(() => random.word());
