@@ -5,7 +5,6 @@ import { viewClocks } from '../views/clocks';
 import { viewGpio } from '../views/gpio';
 import { viewInterrupts } from '../views/interrupts';
 import { viewParts } from '../views/parts';
-import { pinLabels } from '../views/pin-labels';
 import { exportVcd } from '../views/vcd-export';
 import { viewWaveforms } from '../views/waveforms';
 import { handle } from './handler';

@@ -96,7 +96,7 @@ function driver({ route, net }: PadState): Step {
       );
 }
 
-function netStep({ net: { condition, high, low, isPulledUp } }: PadState): Step {
+function netStep({ net: { condition, high, low, isPulledUp, isPulledDown, volts = 0 } }: PadState): Step {
   if (condition === 'contended')
     return blocked(
       'Net',
@@ -105,11 +105,10 @@ function netStep({ net: { condition, high, low, isPulledUp } }: PadState): Step 
   if (condition === 'floating')
     return note('Net', 'Floating: nothing drives or pulls it, so a real chip would read noise.');
   const drivers = [...high, ...low];
+  const pull = isPulledUp && isPulledDown ? `both ways, to ${volts.toFixed(2)} V` : isPulledUp ? 'up' : 'down';
   return open(
     'Net',
-    drivers.length > 0
-      ? `Driven by ${list(drivers)}.`
-      : `Nothing drives it, and it is pulled ${isPulledUp ? 'up' : 'down'}.`,
+    drivers.length > 0 ? `Driven by ${list(drivers)}.` : `Nothing drives it, and it is pulled ${pull}.`,
   );
 }
 

@@ -13,30 +13,39 @@ import { firstBreak } from './steps';
 
 type PadView = GpioView['pads'][number];
 
+/** The ADC, the DAC and touch sensing take a pad with its digital input and output off. */
+const isAnalog = ({ route, enableBit }: PadState): boolean =>
+  route.mux === 'RTC_IO' && !route.inputEnabled && !enableBit;
+
 /** Which ways the firmware or the board seems to want. A break elsewhere is only a pad that is not in use. */
 function wants(pad: PadState): { output: boolean; input: boolean } {
   const { output, outBit, enableBit, readers, hasInterrupt, net, facts } = pad;
   const isPlainOutput = enableBit === 1 || (outBit === 1 && !pad.route.inputEnabled);
   const isOutput = output.levelFrom === 'register' ? isPlainOutput : output.via !== 'RTC_IO';
   const isDrivenFromOutside = [...net.high, ...net.low].some((name) => name !== facts.name);
-  return { output: isOutput, input: readers.length > 0 || hasInterrupt || (isDrivenFromOutside && !isOutput) };
+  return {
+    output: isOutput,
+    input: readers.length > 0 || hasInterrupt || (isDrivenFromOutside && !isOutput && !isAnalog(pad)),
+  };
 }
 
 /** The wanted way first. */
 function pathsOf(pad: PadState): Explanation[] {
   const { output, input } = wants(pad);
   const paths = [
-    { ...explainOutput(pad), isUnused: input && !output },
-    { ...explainInput(pad), isUnused: output && !input },
+    { ...explainOutput(pad), isUnused: (input || isAnalog(pad)) && !output },
+    { ...explainInput(pad), isUnused: (output || isAnalog(pad)) && !input },
   ];
   return output ? paths : paths.reverse();
 }
 
-function functionOf({ route, readers }: PadState, direction: PadView['direction']): string {
+function functionOf(pad: PadState, direction: PadView['direction']): string {
+  const { route, readers } = pad;
   const signals = new Set(
     [route.signal ?? [], readers.flatMap(({ signal, via }) => (via === 'bypassed' ? [] : signal))].flat(),
   );
   if (signals.size > 0) return [...signals].join(', ');
+  if (isAnalog(pad)) return 'analog';
   if (route.function !== MATRIX_FUNCTION) return route.function ?? 'no function';
   return { input: 'GPIO in', output: 'GPIO out', both: 'GPIO out', off: 'GPIO' }[direction];
 }
@@ -62,7 +71,7 @@ export function describePad(machine: Machine, facts: PadFacts, pad = readPad(mac
     volts,
     appliedVolts: board.appliedVolts(number),
     isTouched: board.environment.isTouched(number),
-    use: isMemory ? 'memory' : output || input || partAt(board, number) ? 'used' : 'free',
+    use: isMemory ? 'memory' : output || input || isAnalog(pad) || partAt(board, number) ? 'used' : 'free',
     problem: isMemory ? undefined : broken && `${broken.gate}: ${broken.text}`,
   };
 }

@@ -29,6 +29,8 @@ export interface PadState {
   readonly net: {
     readonly condition: NetCondition;
     readonly isPulledUp: boolean;
+    readonly isPulledDown: boolean;
+    readonly volts?: number;
     /** The names of what drives it now. */
     readonly high: readonly string[];
     readonly low: readonly string[];
@@ -67,7 +69,7 @@ export function readPad(machine: Machine, facts: PadFacts, readers = findReaders
   const output = wantedOutput(machine, pad, route);
   const registers = output.via === 'RTC_IO' ? pins.rtcIo : pins.gpio;
   const signal = pins.signals.outputs.get(output.signal ?? '');
-  const { condition, drivers } = board.net(pad);
+  const { condition, drivers, volts } = board.net(pad);
   const driving = (level: number): string[] =>
     drivers.filter((each) => each.levelAt(now) === level).map(({ name }) => name);
   return {
@@ -79,6 +81,13 @@ export function readPad(machine: Machine, facts: PadFacts, readers = findReaders
     isSignalEnabled: signal && signal.enable.waveform !== LOW,
     readers: readers[pad] ?? [],
     hasInterrupt: pins.gpio.settings.PINn[pad].INT_TYPE !== 0,
-    net: { condition, isPulledUp: drivers.some(({ state }) => state.pullUp > 0), high: driving(1), low: driving(0) },
+    net: {
+      condition,
+      volts,
+      isPulledDown: drivers.some(({ state }) => state.pullDown > 0),
+      isPulledUp: drivers.some(({ state }) => state.pullUp > 0),
+      high: driving(1),
+      low: driving(0),
+    },
   };
 }

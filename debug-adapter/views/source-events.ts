@@ -1,6 +1,6 @@
 /** Where each interrupt source's events and their enable bits are, in the block that owns it. */
 import { gateBits } from '../../emulator/chip/declare';
-import type { InterruptSource } from '../../emulator/chip/interrupts';
+import { INTERRUPT_SOURCES, type InterruptSource } from '../../emulator/chip/interrupts';
 import { PADS } from '../../emulator/chip/pads';
 import { GPIO_REGISTERS } from '../../emulator/chip/registers/gpio';
 import type { Machine } from '../../emulator/machine';
@@ -69,6 +69,21 @@ const spi = (name: string): Reader =>
     enabledBy: `the event's INT bit in ${name}.SLAVE`,
   }));
 
+/** An accelerator keeps its one event to itself, so that shows only on its line. */
+function accelerator(name: 'AES' | 'SHA' | 'RSA', enable: Bit): Reader {
+  const source = INTERRUPT_SOURCES.indexOf(`${name}_INTR`);
+  return (machine) =>
+    inBlock(name, (block) => ({
+      raw: machine.interrupts.isAsserted(source) ? ['DONE'] : [],
+      enabled: block.field(...enable) ? ['DONE'] : [],
+      enabledAtReset: name === 'RSA' ? 'DONE' : undefined,
+      enabledBy: `${name}.${enable.join('.')}`,
+    }))(machine);
+}
+
+const forbiddenAccess = (register: string): Reader =>
+  single('SENSITIVE', 'forbidden access', [register, 'ILG_INTR'], [register, 'ILG_EN']);
+
 function pins(kind: 'CPU' | 'NMI'): Reader {
   const bit = GPIO_REGISTERS.PINn.fields.INT_ENA.values[kind];
   return (machine) => {
@@ -125,6 +140,15 @@ const READERS: Readonly<Partial<Record<InterruptSource, Reader>>> = {
   I2S0_INT: usual('I2S0'),
   CAN_INT: usual('TWAI'),
   DEDICATED_GPIO_IN_INTR: usual('DEDICATED_GPIO', 'INTR_RAW', 'INTR_RLS'),
+  APB_ADC_INT: usual('APB_SARADC'),
+  CRYPTO_DMA_INT: usual('CRYPTO_DMA'),
+  AES_INTR: accelerator('AES', ['INT_ENA', 'INT_ENA']),
+  SHA_INTR: accelerator('SHA', ['INT_ENA', 'INTERRUPT_ENA']),
+  RSA_INTR: accelerator('RSA', ['INTERRUPT_ENA', 'INTERRUPT_ENA']),
+  PMS_PRO_IRAM0_ILG_INTR: forbiddenAccess('PMS_PRO_IRAM0_4'),
+  PMS_PRO_DRAM0_ILG_INTR: forbiddenAccess('PMS_PRO_DRAM0_3'),
+  PMS_PRO_DPORT_ILG_INTR: forbiddenAccess('PMS_PRO_DPORT_6'),
+  PMS_PRO_AHB_ILG_INTR: forbiddenAccess('PMS_PRO_AHB_3'),
   LEDC_INT: usual('LEDC'),
   RMT_INTR: usual('RMT'),
   PCNT_INTR: usual('PCNT'),

@@ -27,14 +27,19 @@ export class BoardParts extends PageElement {
   private pressed = Promise.resolve();
 
   protected override render(): TemplateResult {
-    return html`<section class="row" aria-label="Board">
-      <h3>Board</h3>
-      ${this.parts.map(
+    const render = (parts: readonly PartView[]): TemplateResult[] =>
+      parts.map(
         (part) =>
           html`<span class="part part-${part.type}"
             >${this.renderPart(part)}<span class="muted">GPIO${part.pads.join(', ')}</span></span
           >`,
-      )}
+      );
+    return html`<section class="row" aria-label="Board">
+      <div class="row small-parts">
+        <h3>Board</h3>
+        ${render(this.parts.filter(({ type }) => type !== 'display'))}
+      </div>
+      ${render(this.parts.filter(({ type }) => type === 'display'))}
     </section>`;
   }
 

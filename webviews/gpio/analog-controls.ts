@@ -43,10 +43,9 @@ export function padControls({ number: pin, appliedVolts, isTouched }: Pad, send:
 }
 
 export function surroundings({ celsius, supplyVolts }: GpioView['environment'], send: Send): TemplateResult {
-  return html`<section class="card stack" aria-label="Surroundings">
-    <h3>Surroundings</h3>
+  return html`<section class="surroundings card row" aria-label="Surroundings">
+    <h3>Surroundings <span class="hint">A low supply causes a brown-out.</span></h3>
     ${setting('Temperature', CELSIUS, celsius, (value) => send({ kind: 'temperature', celsius: value }))}
     ${setting('Supply', VOLTS, supplyVolts, (volts) => send({ kind: 'supply', volts }))}
-    <p class="muted">Lower the supply to cause a brown-out.</p>
   </section>`;
 }

@@ -60,11 +60,11 @@ export class GpioPage extends LivePage<typeof GPIO, Choices> {
           <span><b>X</b> contended</span><span><b>∿</b> periodic</span><span><b>↑</b> pull-up</span>
           <span><b>↓</b> pull-down</span>
         </div>
+        ${surroundings(environment, this.apply)}
       </div>
       <aside class="stack">
         ${this.renderSignalChoice(signals)} ${selected ? this.renderPad(selected) : nothing}
         ${paths.length > 0 ? paths.map(gatePath) : html`<p class="card muted">Select a pad or a signal to see its whole path, and to drive it.</p>`}
-        ${surroundings(environment, this.apply)}
       </aside>
     </div>`;
   }

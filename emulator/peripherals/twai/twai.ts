@@ -25,6 +25,10 @@ type Event = keyof typeof TWAI_REGISTERS.INT_RAW.fields;
 const FILTER_BYTES = 8;
 const FORCES_BUS_OFF = 255;
 const UNDIVIDED = 255;
+/** Longer than any frame, after which a working bus is idle. */
+const PATIENCE_BITS = 200;
+const CONNECT_A_BUS =
+  'Add a twai-peer on its pins in esp32s2.json, with the same bit rate, or wire TX to RX for a self-test.';
 
 /** The CAN 2.0 controller: registers, buffers and interrupts around a node of the bus. */
 export class Twai extends Peripheral<typeof TWAI_REGISTERS> {
@@ -40,6 +44,7 @@ export class Twai extends Peripheral<typeof TWAI_REGISTERS> {
   });
   private readonly fifo = new ReceiveFifo(this.host);
   private readonly quanta = this.clock();
+  private readonly patience = this.cycleTimer(this.quanta, () => this.reportStuckBus());
   private readonly outputClock = this.clock();
   private readonly clockOutput: ClockOutput;
   private readonly protocol: Protocol;
@@ -172,6 +177,8 @@ export class Twai extends Peripheral<typeof TWAI_REGISTERS> {
       state.isSelfReceived = !CMD.TX_REQ;
       state.isLastAttempt = CMD.ABORT_TX === 1;
       STATUS.TX_COMPLETE = 0;
+      if (this.protocol.activity === 'off')
+        this.patience.afterCycles(PATIENCE_BITS * twaiQuantaPerBit(this.regs.BUS_TIMING_1));
       this.bitTimer.wake();
     } else if (CMD.ABORT_TX) {
       state.isLastAttempt = true;
@@ -228,13 +235,23 @@ export class Twai extends Peripheral<typeof TWAI_REGISTERS> {
     this.state.wasPassive = isPassive;
   }
 
+  private reportStuckBus(): void {
+    if (!this.state.request || this.protocol.activity !== 'off' || this.ports.rx.level) return;
+    this.sim.findings.report({
+      id: 'twai-bus-stuck',
+      place: TWAI.name,
+      cause: 'TWAI cannot send: its RX pin stays low, so the bus never looks idle.',
+      fix: CONNECT_A_BUS,
+    });
+  }
+
   private reportBusOff(): void {
     if (!this.state.request) return;
     this.sim.findings.report({
       id: 'twai-bus-off',
       place: TWAI.name,
       cause: 'TWAI has gone bus-off: again and again, its RX pin did not show what it sent.',
-      fix: 'Add a twai-peer on its pins in esp32s2.json, with the same bit rate, or wire TX to RX for a self-test.',
+      fix: CONNECT_A_BUS,
     });
   }
 }

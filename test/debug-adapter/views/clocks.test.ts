@@ -45,4 +45,21 @@ describe('the clock view', () => {
     );
     assert.equal(block('UART0').outputs[0].hz, 1_280_000);
   });
+
+  it('gives the rates of SPI, I2S and TWAI', () => {
+    const chip = new BenchChip();
+    chip.setBits(SYSTEM + 0x40, (1 << 19) | (1 << 4));
+    chip.write(0x3f424014, (1 << 18) | (3 << 12));
+    chip.write(0x3f40f0ac, (2 << 21) | (16 << 14) | (1 << 8) | 39);
+    chip.write(0x3f40f0b0, (16 << 12) | 8);
+    chip.write(0x3f40f008, (1 << 7) | (1 << 4));
+    chip.write(0x3f42b018, 3);
+    chip.write(0x3f42b01c, (3 << 4) | 14);
+    chip.write(0x3f42b000, 0);
+    const rates = (name: string) =>
+      look(chip)
+        .block(name)
+        .outputs.map(({ hz }) => Math.round(hz));
+    assert.deepEqual(['SPI2', 'I2S0', 'TWAI'].map(rates), [[10e6], [4_096_000, 512_000, 16_000], [500_000]]);
+  });
 });

@@ -13,7 +13,7 @@ import {
   RTC_IO,
 } from '../../support/pin-bench';
 
-const [U1TXD, U1RXD, CAN_TX] = [17, 17, 123];
+const [U1TXD, U1RXD, FSPI_DE] = [17, 17, 136];
 const [THROUGH_MATRIX, INVERT_INPUT] = [1 << 7, 1 << 6];
 const [INVERT_OUTPUT, ENABLE_FROM_REGISTER, INVERT_ENABLE] = [1 << 9, 1 << 10, 1 << 11];
 const TOUCH_PAD5 = RTC_IO + 0x84 + 4 * 5;
@@ -58,7 +58,7 @@ describe('the GPIO view', () => {
     ['IO MUX function', 5, /selects no function/, (chip) => chip.write(muxOf(5), 2 << 12)],
     ['RTC mux', 5, /MUX_SEL gives the pad to RTC IO/, (chip) => chip.setBits(TOUCH_PAD5, 1 << 19)],
     ['Matrix selection', 5, /selects no signal/, (chip) => chip.write(outSelectOf(5), 255)],
-    ['Matrix selection', 5, /CAN_TX .* no model/, (chip) => chip.write(outSelectOf(5), CAN_TX)],
+    ['Matrix selection', 5, /FSPI_DE .* no model/, (chip) => chip.write(outSelectOf(5), FSPI_DE)],
     ['Output enable', 5, /ENABLE register of GPIO is clear/, (chip) => chip.writeBit(0x20, 5, 0)],
     ['Output enable', 5, /OEN_INV_SEL/, (chip) => chip.write(outSelectOf(5), 256 | INVERT_ENABLE)],
     [
@@ -138,10 +138,19 @@ describe('the GPIO view', () => {
     chip.apply(5, 1);
     assert.equal(chip.bits(GPIO + 0x3c, 5), 0);
     const { gate, pad } = look(chip, { pad: 5 });
-    assert.deepEqual([gate, pad.applied], ['Input enable', 1]);
+    assert.deepEqual([gate, pad.appliedVolts], ['Input enable', 3.3]);
   });
 
   it('says how to route an output that no pad selects', () => {
     assert.match(look(new PinBench(), { signal: 'LEDC_LS_SIG0' }).why, /Write 79 to OUT_SEL/);
+  });
+
+  it('sees no break in a voltage on an analog pad', () => {
+    const chip = new PinBench();
+    chip.machine.input({ kind: 'voltage', pin: 5, volts: 1.2 });
+    const pad = () => viewGpio(chip.machine, {}, {}).pads.find(({ number }) => number === 5)!;
+    assert.match(pad().problem!, /^Input enable/);
+    chip.write(TOUCH_PAD5, 1 << 19);
+    assert.deepEqual([pad().problem, pad().function, pad().volts], [undefined, 'analog', 1.2]);
   });
 });

@@ -92,4 +92,16 @@ describe('the checks of a plan', () => {
       clocks: {},
     });
   });
+
+  it('knows which pins of a bus part the chip must drive, and the address of a display', () => {
+    const codes = (...parts: object[]) =>
+      parseConfig(JSON.stringify({ version: 1, board: { parts } })).diagnostics.map(({ code }) => code);
+    assert.deepEqual(codes({ type: 'twai-peer', tx: 5, rx: 46 }), []);
+    assert.deepEqual(codes({ type: 'twai-peer', tx: 46, rx: 5 }), ['input-only-pad']);
+    assert.deepEqual(codes({ type: 'spi-ssd1306', sck: 1, mosi: 2, dc: 2 }), ['one-net']);
+    const bus = { sda: 8, scl: 9 };
+    assert.deepEqual(codes({ type: 'i2c-ssd1306', ...bus }, { type: 'i2c-device', ...bus, address: 60 }), [
+      'i2c-address',
+    ]);
+  });
 });

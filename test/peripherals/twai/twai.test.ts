@@ -143,4 +143,11 @@ describe('TWAI', () => {
     assert.deepEqual([tx.edges(), chip.bits(TWAI + 0x18, 13, 0)], [[], 3]);
     assert.deepEqual([chip.read(COUNT) > 0, chip.errors], [true, [0, 128]]);
   });
+
+  it('says why nothing is sent while RX stays low', () => {
+    const chip = new TwaiBench({ parts: [] });
+    chip.send(FRAME);
+    chip.advance(500);
+    assert.deepEqual([chip.bits(STATUS, 3, 2), chip.errors, chip.findings], [0, [0, 0], ['twai-bus-stuck']]);
+  });
 });
