@@ -58,7 +58,11 @@ program
     '.',
   )
   .option('--elf <file>', 'symbols for an image')
-  .option('--rom <auto|builtin|file>', "Espressif's ROM ELF; auto looks where ESP-IDF installs it", 'auto')
+  .option(
+    '--rom <auto|builtin|file>',
+    "auto is Espressif's ROM ELF where it is installed, else the built-in ROM",
+    'auto',
+  )
   .option('--config <file>', "the board and eFuses (default: a project folder's esp32s2.json)")
   .option(
     '--timeout <seconds>',

@@ -129,7 +129,7 @@ async function runTarget(
     const pacer = new Pacer(() => machine.now, options.realtime ?? options.serialPort !== undefined);
     return (await pacer.run(runUntil, interrupted.signal)) ?? judge('before the run was interrupted');
   } catch (error) {
-    const message = describeInputError(error, target.elf);
+    const message = describeInputError(error);
     if (message === undefined) throw error;
     return { status: ExitStatus.UnusableInput, message };
   } finally {

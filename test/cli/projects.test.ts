@@ -16,7 +16,7 @@ describe('the command in a project folder', () => {
     assert.equal(esp32s2(folder, 'run', '--expect', 'Hello').status, 0);
     assert.deepEqual(readdirSync(folder).sort(), ['Cargo.toml', 'target']);
     assert.equal(esp32s2(folder, 'run', '--expect', 'Hello', '--persist', '.esp32s2').status, 0);
-    const kept = ['--persist', join(folder, '.esp32s2'), '--no-flash', '--rom', 'builtin'];
+    const kept = ['--persist', join(folder, '.esp32s2'), '--no-flash'];
     assert.equal(esp32s2(newFolder(), 'run', '--expect', 'Hello', ...kept).status, 0);
     assert.equal(esp32s2(folder, 'erase').stdout, 'Erased the flash saved in .esp32s2.\n');
   });

@@ -104,8 +104,11 @@ describe('esp32s2 run', () => {
       ['flipped.bin', patched(app, 33, 1), /checksum is wrong/],
       ['s3.bin', patched(app, 12, 9), /was built for ESP32-S3, not ESP32-S2/],
       ['esp32-flash.bin', flashWith(patched(app, 12, 0)), /was built for ESP32, not ESP32-S2/],
-      ['flash.bin', flashWith(app), /needs Espressif's ROM.*Install ESP-IDF.*--rom/],
-      ['calls-rom.bin', jumpTo(0x4000fee0), /uses 0x4000fee0, so it needs Espressif's ROM.*Install ESP-IDF/],
+      [
+        'calls-rom.bin',
+        jumpTo(0x400121ac),
+        /calls UartDwnLdProc, which the built-in ROM lacks.*install ESP-IDF.*--rom/,
+      ],
       ['c3.json', '{"flash_files":{"0x0":"a.bin"},"extra_esptool_args":{"chip":"esp32c3"}}', /was built for ESP32-C3/],
       ['broken.json', '{"flash_files":', /is not valid JSON/],
     ];
@@ -138,8 +141,8 @@ describe('esp32s2 run', () => {
       assert.deepEqual([status, stderr], [0, '']);
     });
 
-    it('names the ROM function that an ELF needs', () => {
-      assertRefused([buildFile('rust-hello-2025b')], /uses \w*reset_reason, so it needs Espressif's ROM/);
+    it('runs an ELF that calls the ROM on the built-in one', () => {
+      assert.equal(run([buildFile('rust-hello-2025b'), '--expect', 'Hello world!']).status, 0);
     });
 
     it('refuses a flash image that is cut in or before its app', () => {

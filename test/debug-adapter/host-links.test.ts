@@ -19,7 +19,7 @@ describe('saved flash and the serial port in a debug session', () => {
     assert.match(await first.go('restart'), /^entry main/);
 
     const second = start(folder);
-    const attributes = { program: EXAMPLE_ELF, persist: '.esp32s2', flash: false, rom: 'builtin' };
+    const attributes = { program: EXAMPLE_ELF, persist: '.esp32s2', flash: false };
     await assert.rejects(second.launch(attributes), /in use by another run/);
     first.process.stdin.end();
     await once(first.process, 'exit');

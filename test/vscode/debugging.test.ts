@@ -58,7 +58,7 @@ describe('debugging in VS Code', () => {
     const folder = newFolder();
     const editor = await open(configure(folder, { program: writeElfThatCallsRom(folder) }));
     await editor.runCommand('Debug: Start Debugging');
-    await editor.see('.monaco-dialog-box', /needs Espressif's ROM.*esp-rom-elfs/);
+    await editor.see('.monaco-dialog-box', /built-in ROM lacks.*esp-rom-elfs/);
   });
 
   it('F5 boots an ESP-IDF project that has no launch.json', async function () {
