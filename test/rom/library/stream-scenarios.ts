@@ -22,8 +22,8 @@ function randomFormat({ bench }: System, random: SeededRandom): [string, ...numb
     const letter = random.pick([...'ddiuoxXpcssn%zhlyD']);
     if (letter === 's' || letter === 'n') args.push(bench.allocate(random.pick(['', 'one', 'two\nlines'])));
     else if ('diuoxXpc'.includes(letter)) args.push(Number(bitPattern(random, 32)));
-    // Whether Espressif's ROM gives "%#.7o" its zero depends on what was on the stack.
-    const safeFlags = letter === 'o' && field.includes('.') ? flags.replace('#', '') : flags;
+    // Whether Espressif's ROM gives "%#o" its zero depends on what was on the stack.
+    const safeFlags = letter === 'o' ? flags.replace('#', '') : flags;
     return `${random.pick(['', 'text', '\n'])}%${safeFlags}${field}${letter}|`;
   });
   return [parts.join('') + random.pick(['', '\n']), ...args];
@@ -85,7 +85,9 @@ function randomStep(system: System, random: SeededRandom, given: number): [strin
   const standard = ['stdin', 'stdout', 'stderr'].findIndex((name) => bench.addressOf(`__sf_fake_${name}`) === given);
   const file = standard < 0 ? given : bench.wordAt(reent + Reent.stdin + 4 * standard);
   const isReal = file !== given || standard < 0;
-  const output = () => placeOutput(system, [randomLines(random), randomLines(random)]);
+  const isWide = isReal && bench.wordAt(file + File.moreFlags) & 0x2000;
+  const piece = () => (isWide ? random.pick(['', 'a\0\n\0', 'ab']) : randomLines(random));
+  const output = () => placeOutput(system, [piece(), piece()]);
   const character = random.pick([65, 65, 10, 0x1c3]);
   if (bench.wordAt(file + File.flags) & Flag.inMemory)
     return [random.pick(['__sfvwrite_r', '__sprint_r']), reent, file, output()];
