@@ -16,6 +16,12 @@ describe('the packaged extension, with an empty home folder', () => {
     const button = await editor.see('.getting-started-step .monaco-button', 'New Example Project');
     await (await editor.webview('table')).getByText('blinky.elf').waitFor();
     await editor.screenshots('walkthrough');
+    await (await editor.see('.getting-started-step', 'Press F5')).click();
+    await editor.page.waitForFunction(
+      () => document.querySelector<HTMLImageElement>('.getting-started-media img')?.naturalWidth,
+    );
+    await editor.screenshot('walkthrough-picture');
+    await (await editor.see('.getting-started-step', 'Create the example')).click();
     await button.click();
     const parent = writeFiles(newFolder(), { 'blinky/mine.txt': '' });
     await editor.see(ROW, '..');
