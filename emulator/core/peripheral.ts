@@ -1,6 +1,12 @@
 import type { Block, RegisterMap } from '../chip/declare';
 import type { Clock, CycleTimer } from './clock';
-import { RegisterBank, type BankedRegister, type PerRegister, type WriteHandlers } from './register-bank';
+import {
+  RegisterBank,
+  type BankedRegister,
+  type PerRegister,
+  type Shortcut,
+  type WriteHandlers,
+} from './register-bank';
 import type { LiveFields, RegisterViews } from './register-view';
 import type { Timer } from './scheduler';
 import type { Simulation } from './simulation';
@@ -23,6 +29,8 @@ export interface Device {
   peek(offset: number): number;
   read(offset: number): number;
   write(offset: number, value: number): void;
+  /** Undefined where `read` or `write` does more than the register's own hooks. */
+  shortcutTo(offset: number, direction: 'read' | 'write'): Shortcut | undefined;
   reset(): void;
   setGate(clocked: boolean, heldInReset: boolean): void;
 }
@@ -84,6 +92,10 @@ export class Peripheral<M extends RegisterMap> implements Device {
 
   write(offset: number, value: number): void {
     this.bank.write(offset, value);
+  }
+
+  shortcutTo(offset: number, direction: 'read' | 'write'): Shortcut | undefined {
+    return this[direction] === Peripheral.prototype[direction] ? this.bank.shortcutTo(offset) : undefined;
   }
 
   reset(): void {

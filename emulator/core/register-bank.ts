@@ -51,6 +51,14 @@ class Slot implements BankedRegister {
   ) {}
 }
 
+/** One register, for an accessor that comes back to it often. */
+export interface Shortcut {
+  /** What it reads as is only what is stored, so the time does not matter. */
+  readonly isStored: boolean;
+  read(): number;
+  write(value: number): void;
+}
+
 /** The storage behind a register map, with the access rules that its declaration gives. */
 export class RegisterBank<M extends RegisterMap> {
   readonly words: Int32Array;
@@ -108,7 +116,25 @@ export class RegisterBank<M extends RegisterMap> {
 
   read(offset: number): number {
     const slot = this.slotAt(offset);
-    if (!slot) return 0;
+    return slot ? this.readSlot(slot) : 0;
+  }
+
+  write(offset: number, value: number): void {
+    const slot = this.slotAt(offset);
+    if (slot) this.writeSlot(slot, value);
+  }
+
+  shortcutTo(offset: number): Shortcut | undefined {
+    const slot = this.slotAt(offset);
+    if (!slot) return undefined;
+    const isStored = slot.live.length === 0 && !slot.onRead && !slot.checkRead && !slot.sources;
+    const { words } = this;
+    const { position } = slot;
+    const read = isStored ? (): number => words[position] : (): number => this.readSlot(slot) | 0;
+    return { isStored, read, write: (value) => this.writeSlot(slot, value) };
+  }
+
+  private readSlot(slot: Slot): number {
     const word = this.valueOf(slot);
     slot.checkRead?.(slot.placed.index);
     if (slot.onRead) {
@@ -118,9 +144,8 @@ export class RegisterBank<M extends RegisterMap> {
     return word;
   }
 
-  write(offset: number, value: number): void {
-    const slot = this.slotAt(offset);
-    if (!slot || slot.writable?.(slot.placed.index) === false) return;
+  private writeSlot(slot: Slot, value: number): void {
+    if (slot.writable?.(slot.placed.index) === false) return;
     const { target, placed } = slot;
     const word = afterWrite(placed, target ? 0 : this.words[slot.position], value);
     if (target) {

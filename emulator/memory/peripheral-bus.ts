@@ -6,6 +6,7 @@ import { UART_REGISTERS } from '../chip/registers/uart';
 import type { Clock } from '../core/clock';
 import { hex } from '../core/format';
 import type { Device, Gate } from '../core/peripheral';
+import type { Shortcut } from '../core/register-bank';
 import type { Simulation } from '../core/simulation';
 import type { Ticks } from '../core/time';
 import type { Size } from './host-memory';
@@ -53,6 +54,13 @@ export interface BusObserver {
   /** `read` is called only for these. */
   readonly watchedReads: ReadonlySet<number>;
   read(address: number): void;
+}
+
+/** All that the bus works out about one register at one address, to be kept for the next access. */
+export interface Route {
+  readonly canonical: number;
+  readonly gate: Gate;
+  readonly register: Shortcut;
 }
 
 /** Routes both peripheral buses to the blocks. */
@@ -107,6 +115,14 @@ export class PeripheralBus {
     this.observer?.writing(canonicalAddress(address) & ~3, word >>> 0);
     if (!slot) this.unmodelled.write(canonicalAddress(address), word);
     else if (this.isAwake(slot, address)) slot.device.write(offsetIn(slot, address), word);
+  }
+
+  /** It may be used for whole words while its gate is open. Undefined where an access needs more care. */
+  routeTo(address: number, direction: 'read' | 'write'): Route | undefined {
+    const slot = this.slots[slotOf(address)];
+    if (!slot || (direction === 'read' && slot.fifoOffsets.includes(offsetIn(slot, address)))) return undefined;
+    const register = slot.device.shortcutTo(offsetIn(slot, address), direction);
+    return register && { canonical: canonicalAddress(address), gate: slot.gate, register };
   }
 
   /** A core reset. */
