@@ -221,8 +221,13 @@ class Linker {
       const codeSize = body && this.placeOf(body) === address ? body.size : JUMP_SIZE;
       add({ name, address, size: isCode ? codeSize : (DATA[name]?.[1] ?? 0), isCode });
     }
-    for (const [{ symbols: own, kind }, address] of this.addresses)
-      for (const { name, value, size } of own) add({ name, address: address + value, size, isCode: kind === 'code' });
+    for (const [{ symbols: own, kind }, address] of this.addresses) {
+      for (const { name, value, size, isGlobal } of own) {
+        // A breakpoint on a program's own `read` or `start` must not find the ROM's private one.
+        const isPublic = isGlobal && (Object.hasOwn(this.fixed, name) || name.startsWith('host_'));
+        add({ name: isPublic ? name : `rom.${name}`, address: address + value, size, isCode: kind === 'code' });
+      }
+    }
     return [...symbols.values()];
   }
 }

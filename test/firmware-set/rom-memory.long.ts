@@ -220,7 +220,12 @@ describe("the built-in ROM's flash routines, beside Espressif's", () => {
   it('write encrypted alike', () => {
     const twins = attached({ KEY_PURPOSE_0: 4, SPI_BOOT_CRYPT_CNT: 1 });
     twins.ignored = /^SPI1.ADDR/;
-    for (const [address, size] of [[0x4010, 176], [0x5008, 16], [0x5000, 20]]) twins.call('SPI_Encrypt_Write', address, range(44, 1), size);
+    for (const [address, size] of [
+      [0x4010, 176],
+      [0x5008, 16],
+      [0x5000, 20],
+    ])
+      twins.call('SPI_Encrypt_Write', address, range(44, 1), size);
     twins.assertSameFlash();
   });
 
@@ -232,6 +237,7 @@ describe("the built-in ROM's flash routines, beside Espressif's", () => {
       twins.run('esp_rom_spi_set_op_mode', 0, mode);
       twins.run('esp_rom_spi_set_dtr_swap_mode', 0, mode & 1, (mode >> 1) & 1);
       if (mode >= 6 || mode === 4) twins.run('esp_rom_opiflash_cache_mode_config', mode);
+      twins.run('esp_rom_spi_set_dtr_swap_mode', 0, 0, 0);
       twins.run('esp_rom_spi_reset_rw_mode', 0);
     }
     for (const shape of [

@@ -1,4 +1,4 @@
-import { constants, createHash, generateKeyPairSync, sign, type KeyObject } from 'node:crypto';
+import { constants, createHash, generateKeyPairSync, publicDecrypt, sign, type KeyObject } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import { wordBytes } from '../../../emulator/firmware/bytes';
 import type { MachineOptions } from '../../../emulator/machine';
@@ -86,6 +86,14 @@ export class SigningKey {
   /** For the eFuses. */
   get digest() {
     return sha256(this.publicPart);
+  }
+
+  /** What a block's signature decrypts to. */
+  encodedMessage(block: Buffer) {
+    return publicDecrypt(
+      { key: this.key, padding: constants.RSA_NO_PADDING },
+      Buffer.from(block.subarray(812, 1196)).reverse(),
+    );
   }
 
   signatureBlock(data: Uint8Array, spoilsSignature = false) {

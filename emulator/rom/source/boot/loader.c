@@ -33,7 +33,9 @@ const void *ets_loader_map_range(Mapping *mapping, uint32_t offset, uint32_t siz
   return (void *)(DROM_START + offset - mapping->start);
 }
 
-static const void *peek(Reader *reader, uint32_t size) { return ets_loader_map_range(&reader->mapping, reader->offset, size); }
+static const void *peek(Reader *reader, uint32_t size) {
+  return ets_loader_map_range(&reader->mapping, reader->offset, size);
+}
 
 // The hash is of what arrived, so it also notices memory that is not there.
 NOINLINE static void read(Reader *reader, void *to, uint32_t size) {
@@ -42,15 +44,18 @@ NOINLINE static void read(Reader *reader, void *to, uint32_t size) {
   reader->offset += size;
 }
 
-static uint32_t divider_of(const ImageHeader *header) { return header->speed == 15 ? 1 : header->speed < 3 ? header->speed + 2 : 0; }
+static uint32_t divider_of(const ImageHeader *header) {
+  return header->speed == 15 ? 1 : header->speed < 3 ? header->speed + 2 : 0;
+}
 
-void ets_config_flash_by_image_hdr(Mapping *, const ImageHeader *header) {
-  static const char MODE_NAMES[][8] = {"QIO", "QOUT", "DIO", "DOUT", "FAST_RD", "SLOW_RD", "OPI_STR", "OPI_DTR", "OOUT", "OIO_STR", "OIO_DTR"};
-  const uint8_t *strengths = header->drive_strengths;
+void ets_config_flash_by_image_hdr(const ImageHeader *header, const FlashPads *given) {
+  static const char MODE_NAMES[][8] = {"QIO",     "QOUT",    "DIO",  "DOUT",    "FAST_RD", "SLOW_RD",
+                                       "OPI_STR", "OPI_DTR", "OOUT", "OIO_STR", "OIO_DTR"};
+  const uint8_t *strengths = given->drive_strengths;
   uint32_t pads = ets_efuse_get_spiconfig(), wp_pad = ets_efuse_get_wp_pad();
   ReadMode mode = header->read_mode;
-  if (wp_pad == NO_PAD) wp_pad = header->wp_pad;
-  ets_printf("SPIWP:0x%02x\n", header->wp_pad);
+  if (wp_pad == NO_PAD) wp_pad = given->wp_pad;
+  ets_printf("SPIWP:0x%02x\n", given->wp_pad);
   if (strengths[0] | strengths[1] | strengths[2]) {
     ets_printf("clk_drv:0x%02x,q_drv:0x%02x,d_drv:0x%02x,", strengths[0] & 15, strengths[0] >> 4, strengths[1] & 15);
     ets_printf("cs0_drv:0x%02x,hd_drv:0x%02x,wp_drv:0x%02x\n", strengths[1] >> 4, strengths[2] & 15, strengths[2] >> 4);
@@ -88,9 +93,11 @@ NOINLINE static bool load_segment(Reader *reader) {
   read(reader, &segment, sizeof segment);
   uint32_t end = segment.address + segment.size;
   ets_printf("load:0x%08x,len:0x%x\n", segment.address, segment.size);
-  if ((segment.address | segment.size) % 4 || end < segment.address) return ets_printf("Invalid image block, can't boot.\n"), false;
+  if ((segment.address | segment.size) % 4 || end < segment.address)
+    return ets_printf("Invalid image block, can't boot.\n"), false;
   if (segment.address < RESERVED_END && end > RESERVED_START) {
-    ets_printf("region 0x%08x-0x%08x overlaps 0x%08x-0x%08x, can't load\n", segment.address, end, RESERVED_START, RESERVED_END);
+    ets_printf("region 0x%08x-0x%08x overlaps 0x%08x-0x%08x, can't load\n", segment.address, end, RESERVED_START,
+               RESERVED_END);
     return false;
   }
   const uint32_t *words = peek(reader, segment.size);
@@ -152,7 +159,7 @@ int ets_run_flash_bootloader(void) {
   await_header(&reader, &header);
   if (!is_for_this_chip(&header)) return ETS_FAILED;
   esp_rom_spi_flash_update_id();
-  ets_config_flash_by_image_hdr(&reader.mapping, &header);
+  ets_config_flash_by_image_hdr(&header, &header.pads);
   if (ets_efuse_secure_boot_enabled() && !is_signed(&reader)) return ETS_FAILED;
 
   ets_sha_enable();

@@ -6,9 +6,13 @@ enum { IMAGE_OFFSET = 0x1000, IMAGE_MAGIC = 0xe9, MAX_SEGMENTS = 16, CHECKSUM_SE
 enum { VERIFIED = 0x3a5a5aa5, NOT_VERIFIED = 0x7533885e };
 
 typedef struct {
+  uint8_t wp_pad, drive_strengths[3];
+} FlashPads;
+
+typedef struct {
   uint8_t magic, segment_count, read_mode, speed : 4, flash_size : 4;
   uint32_t entry;
-  uint8_t wp_pad, drive_strengths[3];
+  FlashPads pads;
   uint16_t chip_id;
   uint8_t unused[10];
 } ImageHeader;
@@ -27,7 +31,7 @@ static inline uint8_t fold_checksum(uint32_t word) { return word ^ word >> 8 ^ w
 
 const void *ets_loader_map_range(Mapping *mapping, uint32_t offset, uint32_t size);
 bool is_valid_header(const ImageHeader *header);
-void ets_config_flash_by_image_hdr(Mapping *mapping, const ImageHeader *header);
+void ets_config_flash_by_image_hdr(const ImageHeader *header, const FlashPads *given);
 void ets_set_user_start(uint32_t address);
 void report_exception(const uint32_t *frame);
 uint32_t ets_secure_boot_verify_stage_bootloader(uint8_t *verified_hash, bool may_revoke);

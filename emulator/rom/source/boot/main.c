@@ -54,7 +54,9 @@ NOINLINE static void open_console(void) {
 
 NOINLINE static void print_banner(uint32_t reason, uint32_t straps) {
   const char *reason_name = reason < COUNT_OF(RESET_NAMES) ? RESET_NAMES[reason] ?: "N/A" : "unk";
-  const char *mode = straps & STRAP_GPIO0 ? "SPI_FAST_FLASH_BOOT" : straps & STRAP_GPIO46 ? "SPI_FLASH_BOOT" : "DOWNLOAD(USB/UART0/1/SPI)";
+  const char *mode = straps & STRAP_GPIO0    ? "SPI_FAST_FLASH_BOOT"
+                     : straps & STRAP_GPIO46 ? "SPI_FLASH_BOOT"
+                                             : "DOWNLOAD(USB/UART0/1/SPI)";
   ets_printf("ESP-ROM:esp32s2-rc4-20191025\nBuild:Oct 25 2019\n");
   ets_printf("rst:0x%x (%s),boot:0x%x (%s)\n", reason, reason_name, straps, mode);
   SYSTEM.CPU_PERI_RST_EN.RST_EN_ASSIST_DEBUG = 0;

@@ -2,6 +2,7 @@
 #include "system.h"
 
 #pragma clang diagnostic ignored "-Winitializer-overrides"
+// clang-format off
 // By EXCCAUSE, with the names of the Xtensa ISA.
 const char *const exc_cause_table[40] = {
     [0 ... 31] = "Reserved",
@@ -15,6 +16,7 @@ const char *const exc_cause_table[40] = {
     [32] = "Coprocessor0Disabled", "Coprocessor1Disabled", "Coprocessor2Disabled", "Coprocessor3Disabled",
     "Coprocessor4Disabled", "Coprocessor5Disabled", "Coprocessor6Disabled", "Coprocessor7Disabled",
 };
+// clang-format on
 
 // The frame starts with the PC.
 void report_exception(const uint32_t *frame) {

@@ -33,7 +33,9 @@ int ets_secure_boot_read_key_digests(TrustedKeys *keys) {
   int result = ETS_FAILED;
   *keys = (TrustedKeys){};
   for (uint32_t index = 0, block; index < KEY_COUNT; index++) {
-    if (EFUSE.RD_REPEAT_DATA1.word & revocation_of(index) || !ets_efuse_find_purpose(PURPOSE_BOOT_DIGEST0 + index, &block)) continue;
+    if (EFUSE.RD_REPEAT_DATA1.word & revocation_of(index) ||
+        !ets_efuse_find_purpose(PURPOSE_BOOT_DIGEST0 + index, &block))
+      continue;
     keys->digests[index] = (void *)ets_efuse_get_read_register_address(block);
     result = ETS_OK;
   }
@@ -53,8 +55,8 @@ NOINLINE static int find_key(const TrustedKeys *keys, const RsaPublicKey *key) {
   return index;
 }
 
-NOINLINE static bool is_good_signature(const SignatureBlock *block, int number, const uint8_t *digest, const TrustedKeys *keys,
-                                       uint8_t *verified_digest) {
+NOINLINE static bool is_good_signature(const SignatureBlock *block, int number, const uint8_t *digest,
+                                       const TrustedKeys *keys, uint8_t *verified_digest) {
   uint32_t crc = crc32_le(0, (const uint8_t *)block, offsetof(SignatureBlock, crc));
   int key = find_key(keys, &block->key);
   if (crc != block->crc) {
@@ -69,7 +71,8 @@ NOINLINE static bool is_good_signature(const SignatureBlock *block, int number, 
     ets_printf("Sig block %d signature verification failed\n", number);
     if (!keys->may_revoke || !ets_efuse_secure_boot_aggressive_revoke_enabled()) return false;
     ets_secure_boot_revoke_public_key_digest(key);
-    ets_printf("Aggressive revoke enabled. Revoked key block for purpose ETS_EFUSE_KEY_PURPOSE_SECURE_BOOT_DIGEST%d\n", key);
+    ets_printf("Aggressive revoke enabled. Revoked key block for purpose ETS_EFUSE_KEY_PURPOSE_SECURE_BOOT_DIGEST%d\n",
+               key);
   }
   return false;
 }
@@ -77,8 +80,9 @@ NOINLINE static bool is_good_signature(const SignatureBlock *block, int number, 
 uint32_t ets_secure_boot_verify_signature(const SignatureBlock *blocks, const uint8_t *digest, const TrustedKeys *keys,
                                           uint8_t *verified_digest) {
   if (blocks->magic != SIGNATURE_MAGIC) {
-    ets_printf("No signature block magic byte found at signature sector (found 0x%02x not 0x%02x). Image not V2 signed?\n",
-               blocks->magic, SIGNATURE_MAGIC);
+    ets_printf(
+        "No signature block magic byte found at signature sector (found 0x%02x not 0x%02x). Image not V2 signed?\n",
+        blocks->magic, SIGNATURE_MAGIC);
   }
   ets_sha_enable();
   for (int number = 0; number < KEY_COUNT && blocks[number].magic == SIGNATURE_MAGIC; number++) {
@@ -102,12 +106,14 @@ NOINLINE static uint32_t size_of(const ImageHeader *image) {
 // Nothing can change the emulator's flash between this check and the loading, so the image is not staged in RAM.
 uint32_t ets_secure_boot_verify_bootloader_with_keys(uint8_t *verified_hash, const TrustedKeys *keys) {
   const uint8_t *image = ets_loader_map_range(&(Mapping){}, IMAGE_OFFSET, LARGEST_BOOTLOADER + 2 * SECTOR_SIZE);
-  uint32_t size = size_of((const ImageHeader *)image), signed_size = (size + SHA_256_SIZE + SECTOR_SIZE - 1) & -SECTOR_SIZE;
+  uint32_t size = size_of((const ImageHeader *)image),
+           signed_size = (size + SHA_256_SIZE + SECTOR_SIZE - 1) & -SECTOR_SIZE;
   uint8_t hash[SHA_256_SIZE], digest[SHA_256_SIZE];
   if (size == 0) return NOT_VERIFIED;
   ets_sha_enable();
   sha256(image, size, hash);
-  if (memcmp(hash, image + size, SHA_256_SIZE)) return ets_printf("SHA-256 simple hash comparison failed.\n"), NOT_VERIFIED;
+  if (memcmp(hash, image + size, SHA_256_SIZE))
+    return ets_printf("SHA-256 simple hash comparison failed.\n"), NOT_VERIFIED;
   sha256(image, signed_size, digest);
   uint32_t result = ets_secure_boot_verify_signature((const SignatureBlock *)(image + signed_size), digest, keys, NULL);
   if (result == VERIFIED) memcpy(verified_hash, hash, SHA_256_SIZE);

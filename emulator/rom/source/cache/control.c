@@ -12,7 +12,9 @@ typedef typeof(EXTMEM) Cache;
 
 typedef struct {
   uint8_t order, trigger, is_enabled[2];
-  struct { uint32_t address, size; } sections[2];
+  struct {
+    uint32_t address, size;
+  } sections[2];
 } AutoloadConfig;
 
 typedef struct {
@@ -136,28 +138,28 @@ NOINLINE static void start(Cache *cache, uint32_t autoload) {
   if (autoload) cache->PRO_DCACHE_CTRL.AUTOLOAD_ENA = 1;
 }
 
-#define ROUTINES_OF(Name, cache)                                                                                   \
-  uint32_t Cache_Get_##Name##_Line_Size(void) { return line_size(cache); }                                         \
-  void Cache_Set_##Name##_Mode(uint32_t size, uint32_t, uint32_t line) { set_mode(cache, size, line); }            \
-  void Cache_Invalidate_##Name##_Items(uint32_t at, uint32_t lines) { operate(cache, INVALIDATE, at, lines); }     \
-  void Cache_Invalidate_##Name##_All(void) { operate(cache, INVALIDATE, 0, 1); }                                   \
-  void Cache_Lock_##Name##_Items(uint32_t at, uint32_t lines) { operate(cache, LOCK, at, lines); }                 \
-  void Cache_Unlock_##Name##_Items(uint32_t at, uint32_t lines) { operate(cache, UNLOCK, at, lines); }             \
-  void Cache_Config_##Name##_Autoload(const AutoloadConfig *config) { configure_autoload(cache, config); }         \
-  void Cache_Enable_##Name##_Autoload(void) { resume_autoload(cache, true); }                                      \
-  void Cache_Disable_##Name##_Autoload(void) { stop_autoload(cache); }                                             \
-  uint32_t Cache_Suspend_##Name##_Autoload(void) { return stop_autoload(cache); }                                  \
-  void Cache_Resume_##Name##_Autoload(uint32_t autoload) { resume_autoload(cache, autoload); }                     \
-  uint32_t Cache_Start_##Name##_Preload(uint32_t at, uint32_t size, uint32_t order) {                              \
-    return start_preload(cache, at, size, order);                                                                  \
-  }                                                                                                                \
-  uint32_t Cache_##Name##_Preload_Done(void) { return cache->PRO_DCACHE_CTRL.word & CONTROL(.PRELOAD_DONE = 1); }  \
-  void Cache_End_##Name##_Preload(uint32_t autoload) { resume_autoload(cache, autoload); }                         \
-  void Cache_Enable_##Name##_PreLock(const LockConfig *config) { set_prelock(cache, config->group, config); }      \
-  void Cache_Disable_##Name##_PreLock(uint16_t group) { set_prelock(cache, group, NULL); }                         \
-  uint32_t Cache_Disable_##Name(void) { return stop(cache, true); }                                                \
-  uint32_t Cache_Suspend_##Name(void) { return stop(cache, false); }                                               \
-  void Cache_Enable_##Name(uint32_t autoload) { start(cache, autoload); }                                          \
+#define ROUTINES_OF(Name, cache)                                                                                  \
+  uint32_t Cache_Get_##Name##_Line_Size(void) { return line_size(cache); }                                        \
+  void Cache_Set_##Name##_Mode(uint32_t size, uint32_t, uint32_t line) { set_mode(cache, size, line); }           \
+  void Cache_Invalidate_##Name##_Items(uint32_t at, uint32_t lines) { operate(cache, INVALIDATE, at, lines); }    \
+  void Cache_Invalidate_##Name##_All(void) { operate(cache, INVALIDATE, 0, 1); }                                  \
+  void Cache_Lock_##Name##_Items(uint32_t at, uint32_t lines) { operate(cache, LOCK, at, lines); }                \
+  void Cache_Unlock_##Name##_Items(uint32_t at, uint32_t lines) { operate(cache, UNLOCK, at, lines); }            \
+  void Cache_Config_##Name##_Autoload(const AutoloadConfig *config) { configure_autoload(cache, config); }        \
+  void Cache_Enable_##Name##_Autoload(void) { resume_autoload(cache, true); }                                     \
+  void Cache_Disable_##Name##_Autoload(void) { stop_autoload(cache); }                                            \
+  uint32_t Cache_Suspend_##Name##_Autoload(void) { return stop_autoload(cache); }                                 \
+  void Cache_Resume_##Name##_Autoload(uint32_t autoload) { resume_autoload(cache, autoload); }                    \
+  uint32_t Cache_Start_##Name##_Preload(uint32_t at, uint32_t size, uint32_t order) {                             \
+    return start_preload(cache, at, size, order);                                                                 \
+  }                                                                                                               \
+  uint32_t Cache_##Name##_Preload_Done(void) { return cache->PRO_DCACHE_CTRL.word & CONTROL(.PRELOAD_DONE = 1); } \
+  void Cache_End_##Name##_Preload(uint32_t autoload) { resume_autoload(cache, autoload); }                        \
+  void Cache_Enable_##Name##_PreLock(const LockConfig *config) { set_prelock(cache, config->group, config); }     \
+  void Cache_Disable_##Name##_PreLock(uint16_t group) { set_prelock(cache, group, NULL); }                        \
+  uint32_t Cache_Disable_##Name(void) { return stop(cache, true); }                                               \
+  uint32_t Cache_Suspend_##Name(void) { return stop(cache, false); }                                              \
+  void Cache_Enable_##Name(uint32_t autoload) { start(cache, autoload); }                                         \
   void Cache_Resume_##Name(uint32_t autoload) { start(cache, autoload); }
 
 ROUTINES_OF(ICache, ICACHE)

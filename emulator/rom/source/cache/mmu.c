@@ -28,7 +28,8 @@ NOINLINE static int check_pages(uint32_t address, uint32_t physical, uint32_t pa
   return page_kilobytes == MMU_PAGE_KILOBYTES ? 0 : WRONG_PAGE_SIZE;
 }
 
-NOINLINE static int map(const uint32_t *buses, uint32_t first_entry, uint32_t address, uint32_t pages, uint32_t is_fixed) {
+NOINLINE static int map(const uint32_t *buses, uint32_t first_entry, uint32_t address, uint32_t pages,
+                        uint32_t is_fixed) {
   for (uint32_t page = 0; page < pages; page++) {
     Entry *entry = entry_of(buses, address + page * MMU_PAGE_SIZE);
     if (!entry) return OUT_OF_RANGE;
@@ -39,12 +40,14 @@ NOINLINE static int map(const uint32_t *buses, uint32_t first_entry, uint32_t ad
 
 int Cache_Ibus_MMU_Set(uint32_t memory, uint32_t address, uint32_t physical, uint32_t page_kilobytes, uint32_t pages,
                        uint32_t is_fixed) {
-  return check_pages(address, physical, page_kilobytes) ?: map(ibus_baseaddrs, memory | physical / MMU_PAGE_SIZE, address, pages, is_fixed);
+  return check_pages(address, physical, page_kilobytes)
+             ?: map(ibus_baseaddrs, memory | physical / MMU_PAGE_SIZE, address, pages, is_fixed);
 }
 
 int Cache_Dbus_MMU_Set(uint32_t memory, uint32_t address, uint32_t physical, uint32_t page_kilobytes, uint32_t pages,
                        uint32_t is_fixed) {
-  return check_pages(address, physical, page_kilobytes) ?: map(dbus_baseaddrs, memory | physical / MMU_PAGE_SIZE, address, pages, is_fixed);
+  return check_pages(address, physical, page_kilobytes)
+             ?: map(dbus_baseaddrs, memory | physical / MMU_PAGE_SIZE, address, pages, is_fixed);
 }
 
 static bool is_flash(Entry *entry) { return entry->FLASH && !entry->INVALID; }

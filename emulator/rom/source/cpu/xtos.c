@@ -115,7 +115,8 @@ NOINLINE static void serve_interrupts(uint32_t level, UserFrame *frame) {
 // From vectors.S, with every interrupt masked.
 void dispatch_event(Context *context, uint32_t event) {
   uint32_t *a = context->a;
-  UserFrame frame = {context->pc, context->ps, context->sar, _xtos_vpri_enabled, {a[2], a[3], a[4], a[5]}, context->exccause};
+  UserFrame frame = {context->pc,      context->ps, context->sar, _xtos_vpri_enabled, {a[2], a[3], a[4], a[5]},
+                     context->exccause};
   if (event == EVENT_EXCEPTION || event == EVENT_BUS_ERROR) {
     uint32_t cause = event == EVENT_BUS_ERROR ? CAUSE_LOAD_STORE_ERROR : frame.exccause;
     _xtos_set_intlevel(frame.ps);

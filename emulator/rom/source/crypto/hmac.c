@@ -53,7 +53,9 @@ int ets_hmac_calculate_message(uint32_t key_block, const uint8_t *message, size_
   return ETS_OK;
 }
 
-static bool is_downstream(uint32_t purpose) { return purpose == PURPOSE_HMAC_DOWN_JTAG || purpose == PURPOSE_HMAC_DOWN_DS; }
+static bool is_downstream(uint32_t purpose) {
+  return purpose == PURPOSE_HMAC_DOWN_JTAG || purpose == PURPOSE_HMAC_DOWN_DS;
+}
 
 int ets_hmac_calculate_downstream(uint32_t key_block, uint32_t purpose) {
   return is_downstream(purpose) ? start(key_block, purpose) : ETS_FAILED;
@@ -69,6 +71,7 @@ int ets_hmac_invalidate_downstream(uint32_t purpose) {
 int ets_jtag_enable_temporarily(const uint32_t *token, uint32_t key_block) {
   ets_hmac_enable();
   if (start(key_block, PURPOSE_HMAC_DOWN_JTAG)) return ETS_FAILED;
-  for (int index = 0; index < SHA_256_SIZE / 4; index++) SYSTEM.JTAG_CTRL_n[index].word = __builtin_bswap32(token[index]);
+  for (int index = 0; index < SHA_256_SIZE / 4; index++)
+    SYSTEM.JTAG_CTRL_n[index].word = __builtin_bswap32(token[index]);
   return ETS_OK;
 }

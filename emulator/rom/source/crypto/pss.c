@@ -35,7 +35,8 @@ bool ets_emsa_pss_verify(const uint8_t *encoded, const uint8_t *digest) {
 }
 
 // The signature is little-endian.
-bool ets_rsa_pss_verify(const RsaPublicKey *key, const void *signature, const uint8_t *digest, uint8_t *verified_digest) {
+bool ets_rsa_pss_verify(const RsaPublicKey *key, const void *signature, const uint8_t *digest,
+                        uint8_t *verified_digest) {
   uint32_t number[RSA_3072_SIZE / 4] = {key->exponent}, words = COUNT_OF(number);
   ets_bigint_enable();
   // The exponent is short, and no secret.

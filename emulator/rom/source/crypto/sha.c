@@ -87,7 +87,8 @@ int ets_sha_finish(ShaContext *context, void *digest) {
     ets_sha_process(context, buffer);
     memset(buffer, 0, block);
   }
-  for (uint32_t index = 0; index < length_size; index++) buffer[block - 1 - index] = ((uint8_t *)context->total_bits)[index];
+  for (uint32_t index = 0; index < length_size; index++)
+    buffer[block - 1 - index] = ((uint8_t *)context->total_bits)[index];
   ets_sha_process(context, buffer);
   ets_sha_get_state(context);
   memcpy(digest, context->state, DIGEST_SIZES[context->type]);

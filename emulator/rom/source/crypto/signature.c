@@ -77,7 +77,8 @@ NOINLINE static void set_aes_key(const uint8_t *key, uint32_t key_type) {
   ets_aes_setkey_enc(key_type == KEY_IS_FOR_HMAC ? derived : key, AES_256);
 }
 
-int ets_ds_encrypt_params(EncryptedKey *encrypted, const void *iv, const PrivateKey *plain, const void *key, uint32_t key_type) {
+int ets_ds_encrypt_params(EncryptedKey *encrypted, const void *iv, const PrivateKey *plain, const void *key,
+                          uint32_t key_type) {
   if (plain->last_word >= MAX_WORDS || key_type > KEY_IS_FOR_AES) return INVALID_PARAMETER;
   auto secret = &encrypted->secret;
   memcpy(encrypted->iv, iv, sizeof encrypted->iv);

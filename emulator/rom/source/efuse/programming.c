@@ -62,7 +62,8 @@ void ets_efuse_rs_calculate(const uint8_t *data, uint8_t *check) {
   }
   for (int position = 0; position < BLOCK_SIZE; position++) {
     uint8_t factor = data[position] ^ remainder[0];
-    for (int index = 0; index < CHECK_SIZE; index++) remainder[index] = remainder[index + 1] ^ multiply(generator[index + 1], factor);
+    for (int index = 0; index < CHECK_SIZE; index++)
+      remainder[index] = remainder[index + 1] ^ multiply(generator[index + 1], factor);
   }
   memcpy(check, remainder, CHECK_SIZE);
 }
@@ -91,11 +92,14 @@ bool ets_efuse_find_purpose(uint32_t purpose, uint32_t *found) {
   return false;
 }
 
-static uint32_t write_guards(uint32_t block) { return (1 << GUARD_OF_PURPOSE0 | 1 << GUARD_OF_KEY0) << (block - BLOCK_KEY0); }
+static uint32_t write_guards(uint32_t block) {
+  return (1 << GUARD_OF_PURPOSE0 | 1 << GUARD_OF_KEY0) << (block - BLOCK_KEY0);
+}
 
 bool ets_efuse_key_block_unused(uint32_t block) {
   if (ets_efuse_get_key_purpose(block) != PURPOSE_USER) return false;
-  uint32_t burned = (EFUSE.RD_WR_DIS.word & write_guards(block)) | (EFUSE.RD_REPEAT_DATA0.RD_DIS >> (block - BLOCK_KEY0) & 1);
+  uint32_t burned =
+      (EFUSE.RD_WR_DIS.word & write_guards(block)) | (EFUSE.RD_REPEAT_DATA0.RD_DIS >> (block - BLOCK_KEY0) & 1);
   for (int index = 0; index < BLOCK_WORDS; index++) burned |= ets_efuse_get_read_register_address(block)[index];
   return !burned;
 }
@@ -121,7 +125,8 @@ int burn_settings(uint32_t word, uint32_t bits) {
 // Burns the purpose and the key, then protects both from writing.
 int ets_efuse_write_key(uint32_t block, uint32_t purpose, const void *key, size_t size) {
   uint32_t words[BLOCK_WORDS] = {}, check[CHECK_SIZE / 4], bit = purpose_bit(block);
-  if (size > BLOCK_SIZE || !ets_efuse_key_block_unused(block) || burn_settings(bit / 32, purpose << bit % 32)) return ETS_FAILED;
+  if (size > BLOCK_SIZE || !ets_efuse_key_block_unused(block) || burn_settings(bit / 32, purpose << bit % 32))
+    return ETS_FAILED;
   memcpy(words, key, size);
   ets_efuse_rs_calculate((uint8_t *)words, (uint8_t *)check);
   for (int index = 0; index < BLOCK_WORDS; index++) EFUSE.PGM_DATAn[index].word = words[index];

@@ -4,7 +4,9 @@ bool ets_efuse_usb_module_disabled(void) { return EFUSE.RD_REPEAT_DATA0.DIS_USB;
 bool ets_efuse_usb_use_ext_phy(void) { return EFUSE.RD_REPEAT_DATA0.USB_EXT_PHY_ENABLE; }
 bool ets_efuse_usb_force_nopersist(void) { return EFUSE.RD_REPEAT_DATA0.USB_FORCE_NOPERSIST; }
 bool ets_efuse_secure_boot_enabled(void) { return EFUSE.RD_REPEAT_DATA2.SECURE_BOOT_EN; }
-bool ets_efuse_secure_boot_aggressive_revoke_enabled(void) { return EFUSE.RD_REPEAT_DATA2.SECURE_BOOT_AGGRESSIVE_REVOKE; }
+bool ets_efuse_secure_boot_aggressive_revoke_enabled(void) {
+  return EFUSE.RD_REPEAT_DATA2.SECURE_BOOT_AGGRESSIVE_REVOKE;
+}
 
 uint32_t ets_efuse_get_flash_delay_us(void) {
   uint32_t setting = EFUSE.RD_REPEAT_DATA2.FLASH_TPUW;
@@ -31,7 +33,8 @@ bool ets_efuse_usb_download_mode_disabled(void) {
 }
 
 bool ets_efuse_legacy_spi_boot_mode_disabled(void) {
-  return EFUSE.RD_REPEAT_DATA3.DIS_LEGACY_SPI_BOOT || ets_efuse_secure_boot_enabled() || ets_efuse_cache_encryption_enabled();
+  return EFUSE.RD_REPEAT_DATA3.DIS_LEGACY_SPI_BOOT || ets_efuse_secure_boot_enabled() ||
+         ets_efuse_cache_encryption_enabled();
 }
 
 // Five pads of six bits each. All ones mean the usual pads too, so that a choice can be taken back.

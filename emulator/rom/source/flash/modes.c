@@ -15,8 +15,10 @@ void clear_line_modes(Controller *spi) {
 }
 
 void set_line_modes(Controller *spi, ReadMode mode) {
-  uint32_t lines = mode == MODE_SLOW || mode > MODE_OIO_DTR ? 0 : FAST(.FREAD_QIO = mode == MODE_QIO,
-      .FREAD_QUAD = mode == MODE_QOUT, .FREAD_DIO = mode == MODE_DIO, .FREAD_DUAL = mode == MODE_DOUT);
+  uint32_t lines = mode == MODE_SLOW || mode > MODE_OIO_DTR
+                       ? 0
+                       : FAST(.FREAD_QIO = mode == MODE_QIO, .FREAD_QUAD = mode == MODE_QOUT,
+                              .FREAD_DIO = mode == MODE_DIO, .FREAD_DUAL = mode == MODE_DOUT);
   if (lines && mode >= MODE_OPI_STR) lines = OCTAL(.FADDR_OCT = mode != MODE_OOUT, .FCMD_OCT = mode <= MODE_OPI_DTR);
   spi->CTRL.word |= lines;
 }
@@ -30,8 +32,10 @@ NOINLINE static ReadMode mode_of(uint32_t control) {
 
 // Gives a controller the command and the phases of the mode in a value of CTRL.
 void set_up_read(int number, uint32_t control) {
-  static const struct { uint8_t command, dummy_cycles; } READS[] = {
-      [MODE_QIO] = {0xeb, 6}, [MODE_QOUT] = {0x6b, 8}, [MODE_DIO] = {0xbb, 4},
+  static const struct {
+    uint8_t command, dummy_cycles;
+  } READS[] = {
+      [MODE_QIO] = {0xeb, 6},  [MODE_QOUT] = {0x6b, 8}, [MODE_DIO] = {0xbb, 4},
       [MODE_DOUT] = {0x3b, 8}, [MODE_FAST] = {0x0b, 8}, [MODE_SLOW] = {0x03, 0},
   };
   Controller *spi = controller(number);

@@ -8,8 +8,10 @@ typedef enum { CLK, Q, D, CS, HD, WP, DQS, D4, D5, D6, D7, LINE_COUNT } Line;
 enum { USUAL_PADS, HSPI_PADS };
 enum { FUNCTION_FLASH = 0, STRENGTH_IS_GIVEN = 8 };
 
-static const struct { uint8_t pad, signal; } LINES[LINE_COUNT] = {
-    [CLK] = {30, 4}, [Q] = {31, 0},  [D] = {32, 1},  [CS] = {29, 5}, [HD] = {27, 2},  [WP] = {28, 3},
+static const struct {
+  uint8_t pad, signal;
+} LINES[LINE_COUNT] = {
+    [CLK] = {30, 4},  [Q] = {31, 0},  [D] = {32, 1},  [CS] = {29, 5}, [HD] = {27, 2},  [WP] = {28, 3},
     [DQS] = {37, 11}, [D4] = {33, 7}, [D5] = {34, 8}, [D6] = {35, 9}, [D7] = {36, 10},
 };
 
@@ -87,8 +89,9 @@ void esp_rom_config_pad_power_select(void) {
 void esp_rom_opiflash_pin_config(void) {
   uint32_t pads = ets_efuse_get_spiconfig(), octal_pads = ets_efuse_get_opiconfig();
   for (Line line = CLK; line < LINE_COUNT; line++) {
-    uint32_t pad = line <= WP ? pad_of(line, pads, ets_efuse_get_wp_pad())
-                   : octal_pads ? pad_at(octal_pads, line - DQS) : LINES[line].pad;
+    uint32_t pad = line <= WP   ? pad_of(line, pads, ets_efuse_get_wp_pad())
+                   : octal_pads ? pad_at(octal_pads, line - DQS)
+                                : LINES[line].pad;
     route(line, pad);
     gpio_pad_select_gpio(pad);
     gpio_pad_input_enable(pad);

@@ -16,20 +16,19 @@ typedef struct {
 
 void esp_rom_spi_reset_rw_mode(int number) {
   Controller *spi = controller(number);
-  uint32_t kept = spi->DDR.SPI_FMEM_DDR_EN ? 0 : spi->DDR.word;
   clear_line_modes(spi);
-  spi->DDR.word = kept;
   spi->USER.word &= ~BITS(spi->USER, .FWRITE_DUAL = 1, .FWRITE_QUAD = 1, .FWRITE_DIO = 1, .FWRITE_QIO = 1);
 }
 
 void esp_rom_spi_set_op_mode(int number, ReadMode mode) {
   Controller *spi = controller(number);
-  uint32_t double_rate = spi->DDR.word | BITS(spi->DDR, .SPI_FMEM_DDR_EN = 1, .SPI_FMEM_DDR_CMD_DIS = mode == MODE_OIO_DTR);
+  uint32_t double_rate =
+      spi->DDR.word | BITS(spi->DDR, .SPI_FMEM_DDR_EN = 1, .SPI_FMEM_DDR_CMD_DIS = mode == MODE_OIO_DTR);
   esp_rom_spi_reset_rw_mode(number);
   set_line_modes(spi, mode);
   spi->USER.word |= BITS(spi->USER, .FWRITE_QIO = mode == MODE_QIO, .FWRITE_QUAD = mode == MODE_QOUT,
                          .FWRITE_DIO = mode == MODE_DIO, .FWRITE_DUAL = mode == MODE_DOUT);
-  spi->DDR.word = mode == MODE_OPI_DTR || mode == MODE_OIO_DTR ? double_rate : 0;
+  if (mode == MODE_OPI_DTR || mode == MODE_OIO_DTR) spi->DDR.word = double_rate;
 }
 
 void esp_rom_spi_set_dtr_swap_mode(int number, bool swaps_written, bool swaps_read) {
@@ -86,8 +85,8 @@ void esp_rom_opiflash_exec_cmd(int number, ReadMode mode, uint32_t command, int 
 // An octal command is followed by its complement.
 NOINLINE static void send_command(int number, ReadMode mode, uint8_t command) {
   bool is_octal = mode == MODE_OPI_STR || mode == MODE_OPI_DTR;
-  esp_rom_opiflash_exec_cmd(number, mode, is_octal ? command | (uint8_t)~command << 8 : command, is_octal ? 16 : 8, 0, 0,
-                            0, NULL, 0, NULL, 0, SELECT_CS0, false);
+  esp_rom_opiflash_exec_cmd(number, mode, is_octal ? command | (uint8_t)~command << 8 : command, is_octal ? 16 : 8, 0,
+                            0, 0, NULL, 0, NULL, 0, SELECT_CS0, false);
 }
 
 void esp_rom_opiflash_soft_reset(int number, ReadMode mode) {
@@ -111,9 +110,11 @@ void esp_rom_opiflash_mode_reset(int number) {
 
 // Reads with four address bytes.
 void esp_rom_opiflash_cache_mode_config(ReadMode mode) {
-  static const struct { uint16_t command, dummy_cycles; } READS[] = {
-      [MODE_FAST] = {0x0c, 9},    [MODE_OPI_STR] = {0x13ec, 20}, [MODE_OPI_DTR] = {0x11ee, 40},
-      [MODE_OOUT] = {0x7c, 8},    [MODE_OIO_STR] = {0xcc, 16},   [MODE_OIO_DTR] = {0xfd, 32},
+  static const struct {
+    uint16_t command, dummy_cycles;
+  } READS[] = {
+      [MODE_FAST] = {0x0c, 9}, [MODE_OPI_STR] = {0x13ec, 20}, [MODE_OPI_DTR] = {0x11ee, 40},
+      [MODE_OOUT] = {0x7c, 8}, [MODE_OIO_STR] = {0xcc, 16},   [MODE_OIO_DTR] = {0xfd, 32},
   };
   SPI0.CACHE_FCTRL.CACHE_USR_CMD_4BYTE = mode != MODE_FAST;
   SPI0.USER.USR_MOSI = 0;
@@ -138,8 +139,10 @@ uint16_t SPI_Common_Command(const ScriptStep *step) {
   uint32_t size = step->read_size, status = 0, wanted = step->wanted;
   if (size < 1 || size > 2 || (!step->only_compares && step->write_size != size)) return 1;
   Wait_SPI_Idle(flashchip);
-  esp_rom_opiflash_exec_cmd(1, MODE_SLOW, step->read_command, 8, 0, 0, dummy_len_plus[1], NULL, 0, &status, size * 8, SELECT_CS0, false);
+  esp_rom_opiflash_exec_cmd(1, MODE_SLOW, step->read_command, 8, 0, 0, dummy_len_plus[1], NULL, 0, &status, size * 8,
+                            SELECT_CS0, false);
   if (status != wanted && !step->only_compares)
-    esp_rom_opiflash_exec_cmd(1, MODE_SLOW, step->write_command, 8, 0, 0, 0, &wanted, size * 8, NULL, 0, SELECT_CS0, false);
+    esp_rom_opiflash_exec_cmd(1, MODE_SLOW, step->write_command, 8, 0, 0, 0, &wanted, size * 8, NULL, 0, SELECT_CS0,
+                              false);
   return step->is_last ? 0 : status != wanted && step->only_compares ? step->steps_if_different : 1;
 }

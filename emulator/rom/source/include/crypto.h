@@ -25,4 +25,5 @@ int ets_bigint_modexp(const uint32_t *x, const uint32_t *y, const uint32_t *modu
 void ets_bigint_wait_finish(void);
 int ets_bigint_getz(uint32_t *result, uint32_t words);
 
-bool ets_rsa_pss_verify(const RsaPublicKey *key, const void *signature, const uint8_t *digest, uint8_t *verified_digest);
+bool ets_rsa_pss_verify(const RsaPublicKey *key, const void *signature, const uint8_t *digest,
+                        uint8_t *verified_digest);

@@ -29,6 +29,8 @@ typedef typeof(SPI0) Controller;
 static inline Controller *controller(int number) { return number ? &SPI1 : &SPI0; }
 
 void run_command(uint32_t command_bits);
+#define RUN(command) run_command(BITS(SPI1.CMD, .command = 1))
+
 int Wait_SPI_Idle(FlashChip *chip);
 int SPI_write_enable(FlashChip *chip);
 int SPIUnlock(void);

@@ -8,11 +8,20 @@ enum { INPUT_HIGH = 0x38, INPUT_LOW = 0x3c, SIGNAL_GPIO_OUT = 0x100 };
 // Console channels are UART0, UART1 and this.
 enum { CHANNEL_USB = 2 };
 
-#define READ_SPECIAL(name) ({ uint32_t value_; __asm__ volatile("rsr %0, " #name : "=r"(value_)); value_; })
+#define READ_SPECIAL(name)                             \
+  ({                                                   \
+    uint32_t value_;                                   \
+    __asm__ volatile("rsr %0, " #name : "=r"(value_)); \
+    value_;                                            \
+  })
 #define WRITE_SPECIAL(name, value) __asm__ volatile("wsr %0, " #name : : "r"(value) : "memory")
 // Returns PS as it was.
-#define SET_INTERRUPT_LEVEL(level) \
-  ({ uint32_t ps_; __asm__ volatile("rsil %0, " #level : "=r"(ps_) : : "memory"); ps_; })
+#define SET_INTERRUPT_LEVEL(level)                                 \
+  ({                                                               \
+    uint32_t ps_;                                                  \
+    __asm__ volatile("rsil %0, " #level : "=r"(ps_) : : "memory"); \
+    ps_;                                                           \
+  })
 
 typedef void (*Handler)(void);
 

@@ -17,7 +17,9 @@ void lldesc_build_chain(Descriptor *descriptors, uint32_t descriptors_size, uint
                         uint32_t block_size, uint8_t is_filled, Descriptor **head, Descriptor **tail) {
   uint32_t count = min(buffer_size / block_size, descriptors_size / sizeof(Descriptor)) ?: 1;
   for (uint32_t index = 0; index < count; index++) {
-    descriptors[index] = (Descriptor){.size = block_size, .length = is_filled ? block_size : 0, .owner = 1,
+    descriptors[index] = (Descriptor){.size = block_size,
+                                      .length = is_filled ? block_size : 0,
+                                      .owner = 1,
                                       .buffer = buffer + index * block_size,
                                       .next = index + 1 < count ? &descriptors[index + 1] : NULL};
   }
@@ -44,8 +46,12 @@ void lldesc_setup(Descriptor *descriptor, uint32_t size, uint8_t *buffer, bool i
   for (; size > 0; descriptor++) {
     uint32_t part = min(size, LARGEST_BUFFER), length = is_for_receiving ? roundup2(part, 4) : part;
     size -= part;
-    *descriptor = (Descriptor){.size = length, .length = length, .ends_frame = size == 0, .owner = 1,
-                               .buffer = buffer, .next = size ? descriptor + 1 : NULL};
+    *descriptor = (Descriptor){.size = length,
+                               .length = length,
+                               .ends_frame = size == 0,
+                               .owner = 1,
+                               .buffer = buffer,
+                               .next = size ? descriptor + 1 : NULL};
     buffer += part;
   }
 }

@@ -44,7 +44,8 @@ void gpio_pin_wakeup_disable(void) {
 }
 
 void gpio_matrix_in(uint32_t pad, uint32_t signal, bool inverted) {
-  WRITE(GPIO.FUNCn_IN_SEL_CFG[signal], .IN_SEL = pad, .IN_INV_SEL = inverted, .SIG_IN_SEL = pad != INPUT_BYPASSES_MATRIX);
+  WRITE(GPIO.FUNCn_IN_SEL_CFG[signal], .IN_SEL = pad, .IN_INV_SEL = inverted,
+        .SIG_IN_SEL = pad != INPUT_BYPASSES_MATRIX);
 }
 
 void gpio_matrix_out(uint32_t pad, uint32_t signal, bool inverted, bool enable_inverted) {
@@ -61,7 +62,9 @@ NOINLINE static void change_pad(uint32_t pad, uint32_t mask, uint32_t bits) {
 #define PAD(...) BITS(IO_MUX.GPIO0, __VA_ARGS__)
 #define PULLS PAD(.FUN_WPU = 1, .FUN_WPD = 1)
 
-void gpio_pad_select_function(uint32_t pad, uint32_t function) { change_pad(pad, PAD(.MCU_SEL = 7), PAD(.MCU_SEL = function)); }
+void gpio_pad_select_function(uint32_t pad, uint32_t function) {
+  change_pad(pad, PAD(.MCU_SEL = 7), PAD(.MCU_SEL = function));
+}
 void gpio_pad_select_gpio(uint32_t pad) { gpio_pad_select_function(pad, FUNCTION_GPIO); }
 void gpio_pad_set_drv(uint32_t pad, uint32_t strength) { change_pad(pad, PAD(.FUN_DRV = 3), PAD(.FUN_DRV = strength)); }
 void gpio_pad_pullup(uint32_t pad) { change_pad(pad, PULLS, PAD(.FUN_WPU = 1)); }

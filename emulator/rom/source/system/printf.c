@@ -86,7 +86,8 @@ NOINLINE static void put_number(Output *out, char conversion, uint64_t value) {
     out->fill = '0', out->width = 8;
   }
   uint32_t radix = is_signed || (conversion | 0x20) == 'u' ? 10 : 16;
-  out->length = _cvt(is_signed ? value : (uint32_t)value, text, radix, conversion == 'X' ? "0123456789ABCDEF" : "0123456789abcdef");
+  out->length = _cvt(is_signed ? value : (uint32_t)value, text, radix,
+                     conversion == 'X' ? "0123456789ABCDEF" : "0123456789abcdef");
   put_field(out, text);
 }
 
@@ -109,20 +110,22 @@ static int format_to(Putc putc, const char *format, Arguments *arguments) {
     int longs = 0;
     for (; *format == 'l' && longs < 2; format++) longs++;
     switch (c = *format++) {
-      case 'd': case 'D': case 'u': case 'U': case 'x': case 'X': case 'p':
-        put_number(&out, c, longs == 2 ? next_doubleword(arguments) : (int32_t)next_word(arguments));
-        break;
-      case 's': case 'S':
+      case 'd':
+      case 'D':
+      case 'u':
+      case 'U':
+      case 'x':
+      case 'X':
+      case 'p': put_number(&out, c, longs == 2 ? next_doubleword(arguments) : (int32_t)next_word(arguments)); break;
+      case 's':
+      case 'S':
         const char *text = (const char *)next_word(arguments) ?: "<null>";
         out.length = strlen(text);
         put_field(&out, text);
         break;
-      case 'c': case 'C':
-        repeat(&out, next_word(arguments), 1);
-        break;
-      case 0:
-        repeat(&out, '%', 1);
-        return out.count;
+      case 'c':
+      case 'C': repeat(&out, next_word(arguments), 1); break;
+      case 0: repeat(&out, '%', 1); return out.count;
       default:
         putc('%');
         if (c != '%') putc(c), out.count += 2;

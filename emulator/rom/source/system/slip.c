@@ -24,7 +24,8 @@ int recv_packet(uint8_t *packet, int size, uint8_t returns_at_once) {
     } else if (device->packet_state != AFTER_ESCAPE && byte == ESCAPE) {
       device->packet_state = AFTER_ESCAPE;
     } else if (device->packet_state == AFTER_ESCAPE || byte != END) {
-      if (device->packet_state == AFTER_ESCAPE) byte = byte == ESCAPED_END ? END : byte == ESCAPED_ESCAPE ? ESCAPE : byte;
+      if (device->packet_state == AFTER_ESCAPE)
+        byte = byte == ESCAPED_END ? END : byte == ESCAPED_ESCAPE ? ESCAPE : byte;
       if (device->received < size) packet[device->received++] = byte;
       if (device->packet_state == AFTER_ESCAPE) device->packet_state = IN_PACKET;
     } else if (device->received > 0) {

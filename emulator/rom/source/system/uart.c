@@ -88,7 +88,9 @@ int UartGetCmdLn(uint8_t *line) {
 }
 
 void uartAttach(void *receive_buffer) {
-  UartDev = (UartDevice){.baud = 115200, .data_bits = EIGHT_BITS, .stop_bits = ONE_STOP_BIT,
+  UartDev = (UartDevice){.baud = 115200,
+                         .data_bits = EIGHT_BITS,
+                         .stop_bits = ONE_STOP_BIT,
                          .buffer = {receive_buffer, receive_buffer, receive_buffer, .trigger_level = 1}};
   WRITE(UART0.INT_CLR, .RXFIFO_FULL = 1);
   WRITE(UART1.INT_CLR, .RXFIFO_FULL = 1);
@@ -115,7 +117,9 @@ NOINLINE static void listen(uint8_t channel, bool is_on) {
 }
 
 void Uart_Init(uint8_t channel, uint32_t clock) {
-  static const struct { uint8_t transmit, receive, function; } PADS[] = {{43, 44, 0}, {17, 18, 2}};
+  static const struct {
+    uint8_t transmit, receive, function;
+  } PADS[] = {{43, 44, 0}, {17, 18, 2}};
   channel = channel != 0;
   if (channel == 0) IO_MUX.GPIO43.FUN_WPU = 0;
   gpio_pad_select_function(PADS[channel].receive, PADS[channel].function);
@@ -125,7 +129,8 @@ void Uart_Init(uint8_t channel, uint32_t clock) {
 
   Uart *port = uart(channel);
   uart_div_reinit(channel, clock);
-  WRITE(port->CONF0, .BIT_NUM = UartDev.data_bits, .STOP_BIT_NUM = UartDev.stop_bits, .TICK_REF_ALWAYS_ON = 1, .ERR_WR_MASK = 1);
+  WRITE(port->CONF0, .BIT_NUM = UartDev.data_bits, .STOP_BIT_NUM = UartDev.stop_bits, .TICK_REF_ALWAYS_ON = 1,
+        .ERR_WR_MASK = 1);
   port->CONF0.word |= UartDev.has_parity | UartDev.parity;
   WRITE(port->CONF1, .RXFIFO_FULL_THRHD = UartDev.buffer.trigger_level);
   listen(channel, true);

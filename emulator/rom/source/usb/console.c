@@ -52,7 +52,9 @@ void usb_console_flush(void) {
 void Uart_USB_Send_Testament(void) {
   uint32_t offset = chip_usb_get_persist_flags() & TESTAMENT_OFFSET;
   if (!offset) return;
-  struct { uint8_t *start, *end, *text, *text_end; } *ring = (void *)(TESTAMENT_BASE + offset);
+  struct {
+    uint8_t *start, *end, *text, *text_end;
+  } *ring = (void *)(TESTAMENT_BASE + offset);
   for (uint8_t *next = ring->text; next != ring->text_end; next = next + 1 == ring->end ? ring->start : next + 1)
     usb_console_put(*next);
 }

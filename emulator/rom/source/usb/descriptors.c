@@ -9,9 +9,9 @@ enum { DFU_AT_RUN_TIME = 1, DFU_ACTIVE, CONFIGURATION_SIZE = 93 };
 #define DESCRIPTOR(...) sizeof((uint8_t[]){__VA_ARGS__}) + 1, __VA_ARGS__
 #define INTERFACE(number, endpoints, class, subclass, protocol) \
   DESCRIPTOR(INTERFACE_DESCRIPTOR, number, 0, endpoints, class, subclass, protocol, 0)
-#define ENDPOINT(address, type) \
-  DESCRIPTOR(ENDPOINT_DESCRIPTOR, address, type, HALFWORD(MAX_PACKET_SIZE), (type) == INTERRUPT_ENDPOINT)
+#define ENDPOINT(address, type) DESCRIPTOR(ENDPOINT_DESCRIPTOR, address, type, HALFWORD(MAX_PACKET_SIZE), 1)
 
+// clang-format off
 #define CONFIGURATION(dfu_protocol)                                                                          \
   {                                                                                                          \
     /* Three interfaces; self-powered; 500 mA. */                                                            \
@@ -28,6 +28,7 @@ enum { DFU_AT_RUN_TIME = 1, DFU_ACTIVE, CONFIGURATION_SIZE = 93 };
     /* Every ability; detaches within 700 ms; DFU 1.1. */                                                    \
     DESCRIPTOR(DFU_DESCRIPTOR, 0xf, HALFWORD(700), HALFWORD(MAX_PACKET_SIZE), HALFWORD(0x110)),              \
   }
+// clang-format on
 
 const uint8_t acm_config_descr[CONFIGURATION_SIZE] = CONFIGURATION(DFU_AT_RUN_TIME);
 const uint8_t dfu_config_descr[CONFIGURATION_SIZE] = CONFIGURATION(DFU_ACTIVE);
@@ -36,9 +37,11 @@ const uint8_t dfu_config_descr[CONFIGURATION_SIZE] = CONFIGURATION(DFU_ACTIVE);
 uint8_t general_device_descr[] = {DESCRIPTOR(DEVICE_DESCRIPTOR, HALFWORD(0x200), 0xef, 2, 1, MAX_PACKET_SIZE,
                                              HALFWORD(0x303a), HALFWORD(0x0002), HALFWORD(0x723), 1, 2, 3, 1)};
 
-#define STRING(name, text)                                                                  \
-  const struct { uint8_t size, type; uint16_t units[COUNT_OF(text) - 1]; } name = { \
-      sizeof text, STRING_DESCRIPTOR, text}
+#define STRING(name, text)              \
+  const struct {                        \
+    uint8_t size, type;                 \
+    uint16_t units[COUNT_OF(text) - 1]; \
+  } name = {sizeof text, STRING_DESCRIPTOR, text}
 
 // US English.
 const uint8_t string0_descr[] = {DESCRIPTOR(STRING_DESCRIPTOR, HALFWORD(0x409))};
@@ -53,13 +56,17 @@ typedef struct {
   const void *strings[4];
 } Descriptors;
 
-#define WITH(configuration) \
-  {general_device_descr, configuration, 4, {string0_descr, &str_manu_descr, &str_prod_descr, &str_serial_descr}}
+#define WITH(configuration)                                                                                        \
+  {                                                                                                                \
+    general_device_descr, configuration, 4, { string0_descr, &str_manu_descr, &str_prod_descr, &str_serial_descr } \
+  }
 
 const Descriptors acm_usb_descriptors = WITH(acm_config_descr), dfu_usb_descriptors = WITH(dfu_config_descr);
 const Descriptors *rom_usb_curr_desc = &acm_usb_descriptors;
 
-void usb_set_current_descriptor(int is_dfu) { rom_usb_curr_desc = is_dfu ? &dfu_usb_descriptors : &acm_usb_descriptors; }
+void usb_set_current_descriptor(int is_dfu) {
+  rom_usb_curr_desc = is_dfu ? &dfu_usb_descriptors : &acm_usb_descriptors;
+}
 
 bool usb_get_descriptor(uint16_t type_and_index, uint16_t, int32_t *length, uint8_t **data) {
   uint32_t type = type_and_index >> 8, index = type_and_index & 0xff;

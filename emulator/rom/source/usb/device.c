@@ -3,8 +3,17 @@
 
 enum { STANDARD, CLASS, VENDOR };
 enum { TO_DEVICE, TO_INTERFACE, TO_ENDPOINT };
-enum { GET_STATUS, CLEAR_FEATURE, SET_FEATURE = 3, SET_ADDRESS = 5, GET_DESCRIPTOR, GET_CONFIGURATION = 8,
-       SET_CONFIGURATION, GET_INTERFACE, SET_INTERFACE };
+enum {
+  GET_STATUS,
+  CLEAR_FEATURE,
+  SET_FEATURE = 3,
+  SET_ADDRESS = 5,
+  GET_DESCRIPTOR,
+  GET_CONFIGURATION = 8,
+  SET_CONFIGURATION,
+  GET_INTERFACE,
+  SET_INTERFACE
+};
 
 struct Device rom_usb_dev;
 #define self rom_usb_dev
@@ -22,7 +31,8 @@ NOINLINE static bool set_configuration(uint8_t configuration) {
   if (!usb_get_descriptor(CONFIGURATION_DESCRIPTOR << 8, 0, &size, &item) || item[5] != configuration) return false;
   for (uint8_t *end = item + size; item < end && item[0] > 0; item += item[0]) {
     if (item[1] != ENDPOINT_DESCRIPTOR) continue;
-    usb_dc_ep_configure(&(EndpointSettings){.address = item[2], .type = item[3] & 3, .packet_size = item[4] | item[5] << 8});
+    usb_dc_ep_configure(
+        &(EndpointSettings){.address = item[2], .type = item[3] & 3, .packet_size = item[4] | item[5] << 8});
     usb_dc_ep_enable(item[2]);
   }
   self.configuration = configuration;
@@ -60,14 +70,17 @@ NOINLINE static void send_next_packet(void) {
   self.data += sent, self.remaining -= sent;
 }
 
-static uint8_t *buffer_for(const Setup *setup) { return setup->kind == VENDOR ? self.settings->vendor_data : self.settings->class_data; }
+static uint8_t *buffer_for(const Setup *setup) {
+  return setup->kind == VENDOR ? self.settings->vendor_data : self.settings->class_data;
+}
 
 // Once all that the host has to send is here.
 NOINLINE static void serve_request(void) {
   Setup *setup = &self.setup;
   const DeviceSettings *settings = self.settings;
   RequestHandler handler = setup->kind == STANDARD ? settings->custom_handler
-                           : setup->kind == CLASS  ? settings->class_handler : settings->vendor_handler;
+                           : setup->kind == CLASS  ? settings->class_handler
+                                                   : settings->vendor_handler;
   int32_t length = setup->length;
   self.data = buffer_for(setup);
   self.remaining = 0;

@@ -7,13 +7,28 @@ enum { EAGAIN = 11, EBUSY = 16, ENODEV = 19, EINVAL = 22, ENOTSUP = 134, ECANCEL
 enum { ENDPOINT_IN = 0x80, ENDPOINT_COUNT = 7, MAX_PACKET_SIZE = 64 };
 enum { PERSIST = 1u << 31 };
 
-enum { USB_ERROR, USB_RESET, USB_CONNECTED, USB_CONFIGURED, USB_DISCONNECTED, USB_SUSPEND, USB_RESUME, USB_INTERFACE,
-       USB_SET_HALT, USB_CLEAR_HALT };
+enum {
+  USB_ERROR,
+  USB_RESET,
+  USB_CONNECTED,
+  USB_CONFIGURED,
+  USB_DISCONNECTED,
+  USB_SUSPEND,
+  USB_RESUME,
+  USB_INTERFACE,
+  USB_SET_HALT,
+  USB_CLEAR_HALT
+};
 enum { GOT_SETUP, GOT_DATA, SENT_DATA };
 enum { CONTROL_ENDPOINT, ISOCHRONOUS_ENDPOINT, BULK_ENDPOINT, INTERRUPT_ENDPOINT };
 enum { DEVICE_DESCRIPTOR = 1, CONFIGURATION_DESCRIPTOR, STRING_DESCRIPTOR, INTERFACE_DESCRIPTOR, ENDPOINT_DESCRIPTOR };
 // The serial port's endpoints, and the interface through which a host asks for DFU mode.
-enum { NOTIFY_ENDPOINT = ENDPOINT_IN | 5, RECEIVE_ENDPOINT = 3, TRANSMIT_ENDPOINT = ENDPOINT_IN | 4, DFU_INTERFACE = 2 };
+enum {
+  NOTIFY_ENDPOINT = ENDPOINT_IN | 5,
+  RECEIVE_ENDPOINT = 3,
+  TRANSMIT_ENDPOINT = ENDPOINT_IN | 4,
+  DFU_INTERFACE = 2
+};
 
 typedef void (*EndpointCallback)(uint8_t endpoint, int event);
 typedef void (*StatusCallback)(int status, uint8_t *detail);
@@ -39,7 +54,10 @@ typedef struct {
   RequestHandler class_handler, vendor_handler, custom_handler;
   uint8_t *class_data, *vendor_data;
   uint8_t endpoint_count;
-  const struct EndpointUse { EndpointCallback callback; uint8_t address; } *endpoints;
+  const struct EndpointUse {
+    EndpointCallback callback;
+    uint8_t address;
+  } *endpoints;
 } DeviceSettings;
 
 void usb_lock(void);

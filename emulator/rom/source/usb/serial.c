@@ -7,7 +7,10 @@ enum { HOST_DTR = 1, HOST_RTS = 2, STATE_DCD = 1, STATE_DSR = 2 };
 // It lives in the caller's memory, whose rest holds what has been received.
 struct SerialPort {
   SerialCallback callback;
-  struct { uint32_t baud; uint8_t stop_bits, parity, data_bits; } coding;
+  struct {
+    uint32_t baud;
+    uint8_t stop_bits, parity, data_bits;
+  } coding;
   uint8_t request_data[MAX_PACKET_SIZE];
   uint8_t host_lines, own_lines;
   bool has_transmitted, has_received, reports_transmit, reports_receive, reports_state;
@@ -65,10 +68,13 @@ static void on_received(uint8_t endpoint, int) {
   report(port->reports_receive, RECEIVED);
 }
 
-static const struct EndpointUse ENDPOINTS[] = {{NULL, NOTIFY_ENDPOINT}, {on_received, RECEIVE_ENDPOINT}, {on_transmitted, TRANSMIT_ENDPOINT}};
+static const struct EndpointUse ENDPOINTS[] = {
+    {NULL, NOTIFY_ENDPOINT}, {on_received, RECEIVE_ENDPOINT}, {on_transmitted, TRANSMIT_ENDPOINT}};
 
-DeviceSettings cdc_acm_config = {.on_status = on_status, .class_handler = cdc_acm_class_handle_req,
-                                 .endpoint_count = COUNT_OF(ENDPOINTS), .endpoints = ENDPOINTS};
+DeviceSettings cdc_acm_config = {.on_status = on_status,
+                                 .class_handler = cdc_acm_class_handle_req,
+                                 .endpoint_count = COUNT_OF(ENDPOINTS),
+                                 .endpoints = ENDPOINTS};
 
 SerialPort *cdc_acm_init(void *memory, int size) {
   SerialPort *port = memory;
@@ -96,7 +102,8 @@ int cdc_acm_rx_fifo_cnt(SerialPort *port) { return (port->head + port->size - po
 
 int cdc_acm_fifo_read(SerialPort *port, uint8_t *data, int size) {
   int count = 0;
-  for (; count < size && port->tail != port->head; port->tail = (port->tail + 1) % port->size) data[count++] = port->ring[port->tail];
+  for (; count < size && port->tail != port->head; port->tail = (port->tail + 1) % port->size)
+    data[count++] = port->ring[port->tail];
   if (port->tail == port->head) port->has_received = false;
   return count;
 }
@@ -124,7 +131,8 @@ int cdc_acm_irq_is_pending(SerialPort *port) {
 
 int cdc_acm_line_ctrl_get(SerialPort *port, uint32_t line, uint32_t *value) {
   if (line == LINE_BAUD) *value = port->coding.baud;
-  else if (line == LINE_RTS || line == LINE_DTR) *value = (port->host_lines & (line == LINE_RTS ? HOST_RTS : HOST_DTR)) != 0;
+  else if (line == LINE_RTS || line == LINE_DTR)
+    *value = (port->host_lines & (line == LINE_RTS ? HOST_RTS : HOST_DTR)) != 0;
   else return -ENOTSUP;
   return 0;
 }

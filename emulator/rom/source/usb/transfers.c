@@ -3,10 +3,16 @@
 
 enum { TRANSFER_WRITES = 2, TRANSFER_NEEDS_NO_EMPTY_PACKET = 4 };
 
-int usb_write(uint8_t endpoint, const void *data, uint32_t size, uint32_t *written) { return usb_dc_ep_write(endpoint, data, size, written); }
+int usb_write(uint8_t endpoint, const void *data, uint32_t size, uint32_t *written) {
+  return usb_dc_ep_write(endpoint, data, size, written);
+}
 int usb_write_would_block(uint8_t endpoint) { return usb_dc_ep_write_would_block(endpoint); }
-int usb_read(uint8_t endpoint, void *data, uint32_t size, uint32_t *read) { return usb_dc_ep_read(endpoint, data, size, read); }
-int usb_ep_read_wait(uint8_t endpoint, void *data, uint32_t size, uint32_t *read) { return usb_dc_ep_read_wait(endpoint, data, size, read); }
+int usb_read(uint8_t endpoint, void *data, uint32_t size, uint32_t *read) {
+  return usb_dc_ep_read(endpoint, data, size, read);
+}
+int usb_ep_read_wait(uint8_t endpoint, void *data, uint32_t size, uint32_t *read) {
+  return usb_dc_ep_read_wait(endpoint, data, size, read);
+}
 int usb_ep_read_continue(uint8_t endpoint) { return usb_dc_ep_read_continue(endpoint); }
 int usb_ep_set_stall(uint8_t endpoint) { return usb_dc_ep_set_stall(endpoint); }
 int usb_ep_clear_stall(uint8_t endpoint) { return usb_dc_ep_clear_stall(endpoint); }
@@ -29,7 +35,8 @@ NOINLINE static void advance(Transfer *transfer) {
   bool writes = transfer->flags & TRANSFER_WRITES;
   if (writes && transfer->remaining == 0) {
     // A transfer of whole packets ends with an empty one.
-    if (transfer->flags & TRANSFER_NEEDS_NO_EMPTY_PACKET || transfer->done % packet) return finish(transfer, transfer->done);
+    if (transfer->flags & TRANSFER_NEEDS_NO_EMPTY_PACKET || transfer->done % packet)
+      return finish(transfer, transfer->done);
     transfer->flags |= TRANSFER_NEEDS_NO_EMPTY_PACKET;
   }
   int result = writes ? usb_dc_ep_write(transfer->endpoint, transfer->data, transfer->remaining, &count)
@@ -46,7 +53,8 @@ void usb_transfer_ep_callback(uint8_t endpoint, int) {
   if (transfer) advance(transfer);
 }
 
-int usb_transfer(uint8_t endpoint, uint8_t *data, size_t size, uint32_t flags, TransferCallback callback, void *context) {
+int usb_transfer(uint8_t endpoint, uint8_t *data, size_t size, uint32_t flags, TransferCallback callback,
+                 void *context) {
   uint32_t waiting = 0;
   usb_lock();
   Transfer *transfer = find(true, endpoint) ? NULL : find(false, 0);

@@ -1,23 +1,21 @@
-// The flash chip's commands, sent through SPI1.
+// The flash chip's identity and status registers, reached through SPI1.
 #include "flash.h"
 
 enum { STATUS_BUSY = 1, STATUS_WRITABLE = 2, STATUS_ALL_PROTECTED = 0x1c, STATUS_QUAD = 0x200 };
 enum { READ_STATUS = 0x05, READ_STATUS_HIGH = 0x35, SUSPEND = 0x75, RESUME = 0x7a };
-enum { PROGRAM_SIZE = 32, READ_SIZE = 16, ADDRESS_BITS = 24 };
 
 FlashChip SPI_flashchip_data = {0x1540ef, 0x200000, 0x10000, 0x1000, 0x100, 0xffff};
 FlashChip *flashchip = &SPI_flashchip_data;
 uint8_t dummy_len_plus[3];
 void (*spi_flash_check_suspend_cb)(void);
 
-#define RUN(command) run_command(BITS(SPI1.CMD, .command = 1))
-
 NOINLINE void run_command(uint32_t command_bits) {
   SPI1.CMD.word = command_bits;
   while (SPI1.CMD.word) {}
 }
 
-int SPIParamCfg(uint32_t id, uint32_t size, uint32_t block_size, uint32_t sector_size, uint32_t page_size, uint32_t status_mask) {
+int SPIParamCfg(uint32_t id, uint32_t size, uint32_t block_size, uint32_t sector_size, uint32_t page_size,
+                uint32_t status_mask) {
   *flashchip = (FlashChip){id, size, block_size, sector_size, page_size, status_mask};
   return FLASH_OK;
 }
@@ -109,113 +107,20 @@ NOINLINE static int set_quad(FlashChip *chip, uint32_t quad_bit) {
 int Enable_QMode(FlashChip *chip) { return set_quad(chip, STATUS_QUAD); }
 int Disable_QMode(FlashChip *chip) { return set_quad(chip, 0); }
 int SPIUnlock(void) { return write_whole_status(flashchip, whole_status(flashchip) & STATUS_QUAD); }
-int SPILock(void) { return write_whole_status(flashchip, (whole_status(flashchip) & STATUS_QUAD) | STATUS_ALL_PROTECTED); }
+int SPILock(void) {
+  return write_whole_status(flashchip, (whole_status(flashchip) & STATUS_QUAD) | STATUS_ALL_PROTECTED);
+}
 
 void SPI_WakeUp(void) { RUN(FLASH_RES); }
 
 uint32_t get_id(void) {
-  uint32_t id;
   SPI1.USER.USR_DUMMY = 0;
   SPI1.W0.word = 0;
   RUN(FLASH_RDID);
-  id = SPI1.W0.word;
-  return __builtin_bswap32(id) >> 8;
+  return __builtin_bswap32(SPI1.W0.word) >> 8;
 }
 
 void esp_rom_spi_flash_update_id(void) { flashchip->id = get_id(); }
-
-NOINLINE static int erase(FlashChip *chip, uint32_t command_bits, uint32_t address) {
-  Wait_SPI_Idle(chip);
-  SPI1.ADDR.word = address & ((1 << ADDRESS_BITS) - 1);
-  run_command(command_bits);
-  return Wait_SPI_Idle(chip);
-}
-
-int SPI_block_erase(FlashChip *chip, uint32_t address) { return erase(chip, BITS(SPI1.CMD, .FLASH_BE = 1), address); }
-
-int SPI_sector_erase(FlashChip *chip, uint32_t address) {
-  return address % 0x1000 ? FLASH_ERROR : erase(chip, BITS(SPI1.CMD, .FLASH_SE = 1), address);
-}
-
-int SPI_chip_erase(FlashChip *chip) {
-  Wait_SPI_Idle(chip);
-  RUN(FLASH_CE);
-  return Wait_SPI_Idle(chip);
-}
-
-NOINLINE static void prepare_to_write(void) {
-  SPI1.USER.USR_DUMMY = 0;
-  SPI1.USER1.USR_ADDR_BITLEN = ADDRESS_BITS - 1;
-}
-
-int SPIEraseChip(void) { return SPI_write_enable(flashchip) ?: SPI_chip_erase(flashchip); }
-
-int SPIEraseBlock(uint32_t block) {
-  prepare_to_write();
-  if (block >= flashchip->size / flashchip->block_size) return FLASH_ERROR;
-  return SPI_write_enable(flashchip) ?: SPI_block_erase(flashchip, block * flashchip->block_size);
-}
-
-int SPIEraseSector(uint32_t sector) {
-  prepare_to_write();
-  if (sector >= flashchip->size / flashchip->sector_size) return FLASH_ERROR;
-  return SPI_write_enable(flashchip) ?: SPI_sector_erase(flashchip, sector * flashchip->sector_size);
-}
-
-int SPIEraseArea(uint32_t address, uint32_t size) {
-  uint32_t end = address + size, sector = flashchip->sector_size, block = flashchip->block_size;
-  SPIReadModeCnfig(MODE_SLOW, true);
-  if (end > flashchip->size || address % sector || SPIUnlock()) return FLASH_ERROR;
-  while (address < end) {
-    bool is_whole_block = address % block == 0 && end - address >= block;
-    if (is_whole_block ? SPIEraseBlock(address / block) : SPIEraseSector(address / sector)) return FLASH_ERROR;
-    address += is_whole_block ? block : sector;
-  }
-  return FLASH_OK;
-}
-
-int SPI_page_program(FlashChip *chip, uint32_t address, const uint32_t *data, int32_t size) {
-  if (size % 4 || address % chip->page_size + size > chip->page_size) return FLASH_ERROR;
-  Wait_SPI_Idle(chip);
-  for (uint32_t part; size > 0; address += part, size -= part) {
-    part = min(size, PROGRAM_SIZE);
-    SPI_write_enable(chip);
-    SPI1.ADDR.word = (address & ((1 << ADDRESS_BITS) - 1)) | part << ADDRESS_BITS;
-    for (uint32_t index = 0; index < part / 4; index++) SPI1.Wn[index].word = *data++;
-    RUN(FLASH_PP);
-    Wait_SPI_Idle(chip);
-  }
-  return FLASH_OK;
-}
-
-int SPIWrite(uint32_t address, const void *data, int32_t size) {
-  prepare_to_write();
-  if (address + size > flashchip->size) return FLASH_ERROR;
-  for (uint32_t part; size > 0; address += part, data += part, size -= part) {
-    part = min(size, flashchip->page_size - address % flashchip->page_size);
-    if (SPI_page_program(flashchip, address, data, part)) return FLASH_ERROR;
-  }
-  return FLASH_OK;
-}
-
-// With the read command that SPI1 is set up for. It stores whole words.
-int SPI_read_data(FlashChip *chip, uint32_t address, uint32_t *data, int32_t size) {
-  if (address + size > chip->size) return FLASH_ERROR;
-  for (; size > 0; address += READ_SIZE, size -= READ_SIZE) {
-    SPI1.MISO_DLEN.word = READ_SIZE * 8 - 1;
-    SPI1.ADDR.word = address;
-    RUN(USR);
-    for (uint32_t index = 0; index * 4 < min(size, READ_SIZE); index++) *data++ = SPI1.Wn[index].word;
-  }
-  return FLASH_OK;
-}
-
-int SPIRead(uint32_t address, uint32_t *data, int32_t size) {
-  Wait_SPI_Idle(flashchip);
-  set_up_read(1, SPI1.CTRL.word);
-  SPI1.USER2.USR_COMMAND_BITLEN = 7;
-  return SPI_read_data(flashchip, address, data, size);
-}
 
 void esp_rom_spi_flash_auto_wait_idle(bool is_on) {
   SPI1.DDR.SPI_FMEM_DDR_EN = 0;
