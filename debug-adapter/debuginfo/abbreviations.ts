@@ -1,5 +1,7 @@
+import { LIMITS } from '../../emulator/core/limits';
 import { DamagedDwarf, type Cursor } from './cursor';
 import { fixedSizeOf, Form, type Encoding } from './forms';
+import type { Sections } from './sections';
 
 export interface DeclaredAttribute {
   readonly name: number;
@@ -15,14 +17,18 @@ export interface Abbreviation {
   readonly attributes: readonly DeclaredAttribute[];
 }
 
-/** One unit's part of .debug_abbrev, read as far as is needed. */
+/** One table of .debug_abbrev, read as far as is needed. Units may share it. */
 export class Abbreviations {
   private readonly known = new Map<number, Abbreviation>();
+  private readonly unread: Cursor;
 
   constructor(
-    private readonly unread: Cursor,
+    private readonly sections: Sections,
+    offset: number,
     private readonly encoding: Encoding,
-  ) {}
+  ) {
+    this.unread = sections.cursor('abbrev', offset);
+  }
 
   get(code: number): Abbreviation {
     for (;;) {
@@ -33,7 +39,10 @@ export class Abbreviations {
         this.unread.offset = this.unread.end;
         throw new DamagedDwarf(`unknown abbreviation ${code}`);
       }
-      this.known.set(next, this.read());
+      const start = this.unread.offset;
+      const abbreviation = this.read();
+      this.sections.spend('abbrev', this.unread.offset - start);
+      this.known.set(next, abbreviation);
     }
   }
 
@@ -46,6 +55,7 @@ export class Abbreviations {
       const name = cursor.uleb();
       const form = cursor.uleb();
       if (name === 0 && form === 0) return { tag, hasChildren, attributes };
+      if (attributes.length === LIMITS.attributesPerEntry) throw new DamagedDwarf('endless abbreviation');
       const constant = form === Form.implicit_const ? cursor.sleb() : undefined;
       attributes.push({ name, form, size: fixedSizeOf(form, this.encoding), constant });
     }

@@ -2,8 +2,8 @@ import type { Scope } from './code-frames';
 import { Attribute, Tag } from './constants';
 import type { Entry } from './entry';
 import { expressionAt } from './lists';
-import { registerNamedBy } from './location-expression';
 import { oncePer } from './memo';
+import { registerNamedBy } from './operations';
 
 const callSitesOf = oncePer((outermost: Entry): ReadonlyMap<number | undefined, Entry> => {
   const sites = new Map<number | undefined, Entry>();

@@ -1,10 +1,9 @@
-import { codeOf } from './code-map';
 import { Attribute, Tag } from './constants';
 import { demangle } from './demangle/demangle';
 import type { Entry } from './entry';
 import { matchesFunction } from './functions';
 import type { SourceLine } from './line-program';
-import { covers, type AddressRange } from './lists';
+import { codeOf, covers, type AddressRange } from './lists';
 import type { Module } from './module';
 import { functionName, isBlock } from './names';
 

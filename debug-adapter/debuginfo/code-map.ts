@@ -1,38 +1,10 @@
 import { Attribute, Tag } from './constants';
 import type { Entry } from './entry';
-import { covers, rangesOf, type AddressRange } from './lists';
+import { codeOf, covers } from './lists';
 import { once, oncePer } from './memo';
 import { isBlock } from './names';
-import { byAddress, lastAtOrBelow } from './search';
+import { RangeMap, type Owned } from './range-map';
 import type { Unit, Units } from './units';
-
-interface Owned<T> extends AddressRange {
-  readonly owner: T;
-}
-
-/**
- * Finds which of some things has the code at an address. The one that starts last wins, because the assembler's ranges
- * stay too long when the linker shrinks its code. Of those that start together, the first wins.
- */
-class RangeMap<T> {
-  private readonly ranges: readonly Owned<T>[];
-  /** The highest end of the ranges up to each. */
-  private readonly reach: readonly number[];
-
-  constructor(ranges: Owned<T>[]) {
-    let highest = 0;
-    this.ranges = ranges.reverse().sort(byAddress);
-    this.reach = this.ranges.map(({ end }) => (highest = Math.max(highest, end)));
-  }
-
-  at(address: number): T | undefined {
-    for (let index = lastAtOrBelow(this.ranges, address); this.reach[index] > address; index--)
-      if (this.ranges[index].end > address) return this.ranges[index].owner;
-    return undefined;
-  }
-}
-
-export const codeOf = oncePer(rangesOf);
 
 /** From an address to the entries that describe the code there. Only the unit that has it is read. */
 export class CodeMap {

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../emulator/core/limits';
 import { stringAt } from '../../emulator/firmware/bytes';
 
 /** Debug information that makes no sense. It costs only the unit or table in which it is found. */
@@ -83,7 +84,8 @@ export class Cursor {
   }
 
   skipString(): void {
-    while (this.u8() !== 0);
+    const start = this.offset;
+    while (this.u8() !== 0) if (this.offset - start > LIMITS.nameLength) throw new DamagedDwarf('endless name');
   }
 
   /** Steps over something that starts with its length, and returns a cursor on its contents. */

@@ -1,11 +1,13 @@
+import { LIMITS } from '../../emulator/core/limits';
 import type { Abbreviation, DeclaredAttribute } from './abbreviations';
 import { Attribute } from './constants';
 import { DamagedDwarf, unlessDamaged, type Cursor } from './cursor';
 import { Form, readForm, type FormValue } from './forms';
+import { fromBytes } from './numbers';
+import { lastPassing } from './search';
 import type { Unit } from './units';
 
-/** Far beyond real programs. They keep damage from overflowing the stack or going round in circles. */
-const MAX_DEPTH = 200;
+/** Far beyond real programs. Damage may go round in circles. */
 const MAX_ORIGINS = 8;
 const NONE: readonly Entry[] = [];
 
@@ -37,7 +39,7 @@ export class Entry {
   }
 
   get children(): readonly Entry[] {
-    if (!this.abbreviation.hasChildren || this.depth > MAX_DEPTH) return NONE;
+    if (!this.abbreviation.hasChildren || this.depth > LIMITS.debugNesting) return NONE;
     if (this.knownChildren) return this.knownChildren;
     const children: Entry[] = (this.knownChildren = []);
     const { unit } = this;
@@ -55,13 +57,7 @@ export class Entry {
   /** The child that is at `offset`, or under which it may be. */
   childAround(offset: number): Entry | undefined {
     const { children } = this;
-    let [low, high] = [0, children.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (children[middle].offset <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return children[low - 1];
+    return children[lastPassing(children, (child) => child.offset <= offset)];
   }
 
   has(attribute: number): boolean {
@@ -140,10 +136,6 @@ export class Entry {
     return this.holderOf(Attribute.type)?.reference(Attribute.type);
   }
 }
-
-/** Little-endian and unsigned. */
-export const fromBytes = (bytes: Uint8Array): bigint =>
-  bytes.reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
 
 function skipAttribute(unit: Unit, cursor: Cursor, { form, size }: DeclaredAttribute): void {
   if (size !== undefined) cursor.offset += size;

@@ -33,6 +33,7 @@ const Opcode = {
   fixed_advance_pc: 9, set_prologue_end: 10,
 } as const;
 const ExtendedOpcode = { end_sequence: 1, set_address: 2 } as const;
+const MAX_ADDRESS_SIZE = 8;
 const Content = { path: 1, directory_index: 2 } as const;
 
 /** One unit's part of .debug_line. Making it reads the header; the program runs on first use of `sequences`. */
@@ -50,6 +51,7 @@ export class LineProgram {
   /** Without its unit, it lacks only the folder in which the compiler ran. */
   constructor(sections: Sections, offset: number, unit?: Unit) {
     const { contents: cursor, offsetSize } = sections.cursor('line', offset).lengthPrefixed();
+    sections.spend('line', cursor.end - offset);
     const version = cursor.unsigned(2);
     if (version < 2 || version > 5) throw new DamagedDwarf(`line table version ${version}`);
     const addressSize = version === 5 ? cursor.bytes(2)[0] : (unit?.header.addressSize ?? 4);
@@ -104,7 +106,8 @@ export class LineProgram {
       } else if (opcode === Opcode.extended) {
         const end = cursor.uleb() + cursor.offset;
         const extended = cursor.u8();
-        if (extended === ExtendedOpcode.set_address) address = cursor.unsigned(end - cursor.offset);
+        if (extended === ExtendedOpcode.set_address)
+          address = cursor.unsigned(Math.min(end - cursor.offset, MAX_ADDRESS_SIZE));
         cursor.offset = end;
         if (extended === ExtendedOpcode.end_sequence) return { rows, end: address };
       } else if (opcode === Opcode.copy) addRow();

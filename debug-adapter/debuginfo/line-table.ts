@@ -8,9 +8,10 @@ import type { Unit, Units } from './units';
 
 /** Addresses to source lines and back, for one ELF. */
 export class LineTable {
+  private readonly byOffset = new Map<number, LineProgram | undefined>();
   private readonly programOf = oncePer((unit: Unit) => {
-    const offset = unit.root?.number(Attribute.stmt_list);
-    return offset === undefined ? undefined : unlessDamaged(() => new LineProgram(unit.sections, offset, unit));
+    const offset = unit.header.type ? undefined : unit.root?.number(Attribute.stmt_list);
+    return offset === undefined ? undefined : this.programAt(offset, unit);
   });
   private readonly programs = once(() => this.readPrograms());
   private readonly sequencesOf = oncePer((program: LineProgram) => this.sorted([program]));
@@ -92,20 +93,18 @@ export class LineTable {
   /** Those that units point to, and any others in the section, whose units may be damaged. */
   private readPrograms(): LineProgram[] {
     const { list, sections } = this.units;
-    const byOffset = new Map<number | undefined, LineProgram | undefined>();
-    for (const unit of list)
-      if (!unit.header.type) byOffset.set(unit.root?.number(Attribute.stmt_list), this.programOf(unit));
+    const programs = new Set(list.map(this.programOf));
     unlessDamaged(() => {
-      for (const cursor = sections.cursor('line'); !cursor.atEnd; cursor.lengthPrefixed()) {
-        const { offset } = cursor;
-        if (!byOffset.has(offset))
-          byOffset.set(
-            offset,
-            unlessDamaged(() => new LineProgram(sections, offset)),
-          );
-      }
+      for (const cursor = sections.cursor('line'); !cursor.atEnd; cursor.lengthPrefixed())
+        programs.add(this.programAt(cursor.offset));
     });
-    return [...byOffset.values()].filter((program) => program !== undefined);
+    return [...programs].filter((program) => program !== undefined);
+  }
+
+  private programAt(offset: number, unit?: Unit): LineProgram | undefined {
+    const read = (): LineProgram => new LineProgram(this.units.sections, offset, unit);
+    if (!this.byOffset.has(offset)) this.byOffset.set(offset, unlessDamaged(read));
+    return this.byOffset.get(offset);
   }
 }
 

@@ -1,7 +1,9 @@
 import { Attribute } from './constants';
 import { DamagedDwarf, unlessDamaged, type Cursor } from './cursor';
-import { fromBytes, type Entry } from './entry';
+import type { Entry } from './entry';
 import { Form, type FormValue } from './forms';
+import { oncePer } from './memo';
+import { fromBytes } from './numbers';
 import type { Unit } from './units';
 
 export interface AddressRange {
@@ -27,24 +29,32 @@ const LOCATION_KINDS = [
   'start_end', 'start_length', 'GNU_view_pair',
 ] as const;
 
+/** In bytes, in DWARF 5. */
+const SHORTEST_RANGE = 3;
+
 export const covers = (ranges: readonly AddressRange[], address: number): boolean =>
   ranges.some((range) => address >= range.address && address < range.end);
 
 /** The code of a unit, function or block. After damage, the part that came before it. */
-export function rangesOf(entry: Entry): AddressRange[] {
+export const codeOf = oncePer((entry: Entry): readonly AddressRange[] => {
   const ranges: AddressRange[] = [];
   const list = entry.value(Attribute.ranges);
   const address = list ? undefined : entry.address(Attribute.low_pc);
   if (list) {
     unlessDamaged(() => {
-      for (const range of itemsOf(entry.unit, list, false)) ranges.push(range);
+      const { sections, header } = entry.unit;
+      for (const range of itemsOf(entry.unit, list, false)) {
+        if (header.version < 5) sections.spend('ranges', 2 * header.addressSize);
+        else sections.spend('rnglists', SHORTEST_RANGE);
+        ranges.push(range);
+      }
     });
   } else if (address !== undefined) {
     const end = entry.address(Attribute.high_pc) ?? address + Number(entry.bigint(Attribute.high_pc) ?? 0);
     ranges.push({ address, end });
   }
   return ranges.filter((range) => range.end > range.address);
-}
+});
 
 /** The location expression that an attribute gives for code at `address`. It throws if the list is damaged. */
 export function expressionAt(entry: Entry, attribute: number, address: number | undefined): Uint8Array | undefined {

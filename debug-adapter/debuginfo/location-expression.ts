@@ -1,8 +1,12 @@
+import { LIMITS } from '../../emulator/core/limits';
 import { Cursor, DamagedDwarf } from './cursor';
-import { fromBytes, type Entry } from './entry';
+import type { Entry } from './entry';
 import { absent, inMemory, Reason, Unavailable, type Location, type Piece, type RegisterLocation } from './location';
+import { fromBytes } from './numbers';
+import { inFamily, Op, registerNamedBy, standardOpcode } from './operations';
 import { BINARY_OPERATIONS, converted, UNARY_OPERATIONS, unsigned, type Operand } from './stack-arithmetic';
 import { readType } from './type-reader';
+import { MAX_OBJECT_SIZE } from './types';
 import type { Unit } from './units';
 
 /** What a location expression can ask of the chip. Each throws Unavailable if it does not know. */
@@ -16,40 +20,8 @@ export interface Surroundings {
   locate(variable: Entry): Location;
 }
 
-// prettier-ignore
-const Op = {
-  addr: 0x03, deref: 0x06, const1u: 0x08, const8s: 0x0f, constu: 0x10, consts: 0x11, dup: 0x12, drop: 0x13, over: 0x14,
-  pick: 0x15, swap: 0x16, rot: 0x17, plus_uconst: 0x23, bra: 0x28, skip: 0x2f, lit0: 0x30, reg0: 0x50, breg0: 0x70,
-  regx: 0x90, fbreg: 0x91, bregx: 0x92, piece: 0x93, deref_size: 0x94, nop: 0x96, call_frame_cfa: 0x9c,
-  bit_piece: 0x9d, implicit_value: 0x9e, stack_value: 0x9f, implicit_pointer: 0xa0, addrx: 0xa1, constx: 0xa2,
-  entry_value: 0xa3, const_type: 0xa4, regval_type: 0xa5, deref_type: 0xa6, convert: 0xa8, reinterpret: 0xa9,
-  GNU_uninit: 0xf0, GNU_parameter_ref: 0xfa,
-} as const;
-
-/** What GCC wrote before DWARF 5 took these over. */
-// prettier-ignore
-const GNU_SPELLINGS: Readonly<Partial<Record<number, number>>> = {
-  0xf2: Op.implicit_pointer, 0xf3: Op.entry_value, 0xf4: Op.const_type, 0xf5: Op.regval_type, 0xf6: Op.deref_type,
-  0xf7: Op.convert, 0xf9: Op.reinterpret,
-};
-
-const FAMILY_SIZE = 32;
 const WORD_SIZE = 4;
-const MAX_STEPS = 10_000;
 const MAX_VALUE_SIZE = 4096;
-
-const inFamily = (opcode: number, first: number): boolean => opcode >= first && opcode < first + FAMILY_SIZE;
-
-/** The register that an expression names, if that is all that it does. */
-export const registerNamedBy = (expression: Uint8Array): number | undefined =>
-  expression.length === 1 && inFamily(expression[0], Op.reg0) ? expression[0] - Op.reg0 : undefined;
-
-/** The address that an expression names, if that is all that it does. */
-export function addressNamedBy(expression: Uint8Array, unit: Unit): number | undefined {
-  const cursor = new Cursor(expression, 1);
-  if (expression[0] !== Op.addr && expression[0] !== Op.addrx) return undefined;
-  return expression[0] === Op.addr ? cursor.unsigned(unit.header.addressSize) : unit.indexedAddress(cursor.uleb());
-}
 
 /** Runs a location expression. A piece that cannot be worked out is absent, and the others are still there. */
 export function evaluateLocation(expression: Uint8Array, unit: Unit, around: Surroundings, object?: number): Location {
@@ -72,14 +44,14 @@ class StackMachine {
     object?: number,
   ) {
     this.cursor = new Cursor(expression);
-    if (object !== undefined) this.push(object);
+    if (object !== undefined) this.stack.push({ bits: BigInt(object) });
   }
 
   run(): Location {
     for (let steps = 0; !this.cursor.atEnd; steps++) {
-      if (steps > MAX_STEPS) throw new DamagedDwarf('endless expression');
+      if (steps > LIMITS.locationSteps) throw new DamagedDwarf('endless expression');
       const opcode = this.cursor.u8();
-      if (!this.step(GNU_SPELLINGS[opcode] ?? opcode)) return absent(Reason.unsupported);
+      if (!this.step(standardOpcode(opcode))) return absent(Reason.unsupported);
     }
     return this.pieces.length > 0 ? { kind: 'pieces', pieces: this.pieces } : this.takeLocation();
   }
@@ -189,7 +161,9 @@ class StackMachine {
     else if (opcode === Op.implicit_pointer) {
       const { version, addressSize, offsetSize } = unit.header;
       const variable = unit.all.entryAt(cursor.unsigned(version < 3 ? addressSize : offsetSize)) ?? damaged();
-      this.result = { kind: 'pointer', target: () => around.locate(variable), offset: cursor.sleb() };
+      const offset = cursor.sleb();
+      if (Math.abs(offset) > MAX_OBJECT_SIZE) damaged();
+      this.result = { kind: 'pointer', target: () => around.locate(variable), offset };
     } else if (opcode === Op.piece || opcode === Op.bit_piece) {
       const [bitSize, bitOffset] = opcode === Op.piece ? [cursor.uleb() * 8, 0] : [cursor.uleb(), cursor.uleb()];
       if (bitSize + bitOffset > 2 ** 32) damaged();
@@ -207,7 +181,7 @@ class StackMachine {
   }
 
   private entryValue(expression: Uint8Array): Operand {
-    const isTyped = (GNU_SPELLINGS[expression[0]] ?? expression[0]) === Op.regval_type;
+    const isTyped = standardOpcode(expression[0]) === Op.regval_type;
     const operands = new Cursor(expression, 1);
     const number = isTyped ? operands.uleb() : registerNamedBy(expression);
     const type = isTyped ? this.readType(operands) : undefined;
@@ -241,10 +215,6 @@ class StackMachine {
     if (offset === 0) return undefined;
     const type = readType(this.unit.entryAt(this.unit.header.offset + offset) ?? damaged());
     return type.kind === 'integer' || type.kind === 'float' ? type : damaged();
-  }
-
-  private push(value: number): void {
-    this.stack.push({ bits: BigInt(value) });
   }
 
   private pop(): Operand {

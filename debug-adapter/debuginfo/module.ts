@@ -5,6 +5,7 @@ import { framesAt, inlinedCopiesOf, type CodeFrame } from './code-frames';
 import { CodeMap } from './code-map';
 import { Functions } from './functions';
 import { LineTable } from './line-table';
+import { RangeMap } from './range-map';
 import { Sections } from './sections';
 import { findStruct, type Struct } from './structs';
 import { Units, type Unit } from './units';
@@ -13,14 +14,15 @@ export const decodeBytes = (bytes: Uint8Array): Decoded => decode(bytes[0] | (by
 
 /** What one ELF file says about its code. Each part is read on first use. */
 export class Module {
-  private readonly code: readonly ElfSection[];
+  private readonly code: RangeMap<ElfSection>;
   private readonly parts: { units?: Units; codeMap?: CodeMap; lines?: LineTable; functions?: Functions } = {};
 
   constructor(
     readonly name: 'app' | 'bootloader' | 'ROM',
     readonly elf: Elf,
   ) {
-    this.code = elf.sections.filter(({ executable }) => executable);
+    const sections = elf.sections.filter(({ executable }) => executable);
+    this.code = new RangeMap(sections.map((owner) => ({ address: owner.address, end: endOf(owner), owner })));
   }
 
   get units(): Units {
@@ -39,7 +41,7 @@ export class Module {
     return (this.parts.functions ??= new Functions(this.elf.symbols, this.isCode));
   }
 
-  readonly isCode = (address: number): boolean => this.sectionAt(address) !== undefined;
+  readonly isCode = (address: number): boolean => this.code.at(address) !== undefined;
 
   /** The functions at a code address: the innermost inlined one first, and last the one that has the frame. */
   framesAt(address: number): CodeFrame[] {
@@ -69,7 +71,7 @@ export class Module {
 
   /** The file's bytes from `address` on: fewer than `length` at the end of a section. */
   codeAt(address: number, length: number): Uint8Array {
-    const section = this.sectionAt(address);
+    const section = this.code.at(address);
     return section?.data.subarray(address - section.address, address - section.address + length) ?? new Uint8Array(0);
   }
 
@@ -86,13 +88,9 @@ export class Module {
   private branchesBetween(start: number, end: number): boolean {
     for (let address = start; address < end;) {
       const { instruction, length } = decodeBytes(this.codeAt(address, 3));
-      if (instruction.flow) return true;
+      if (instruction.flow || !this.isCode(address)) return true;
       address += length;
     }
     return false;
-  }
-
-  private sectionAt(address: number): ElfSection | undefined {
-    return this.code.find((section) => address >= section.address && address < endOf(section));
   }
 }

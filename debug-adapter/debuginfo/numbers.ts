@@ -1,5 +1,9 @@
 const scratch = new DataView(new ArrayBuffer(8));
 
+/** Little-endian and unsigned. */
+export const fromBytes = (bytes: Uint8Array): bigint =>
+  bytes.reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+
 /** `size` is 4 or 8 bytes. */
 export function floatFromBits(bits: bigint, size: number): number {
   scratch.setBigUint64(0, BigInt.asUintN(64, bits), true);

@@ -1,6 +1,7 @@
 import { entriesNamed, isNamedType } from './names';
+import { pathToMember } from './records';
 import { readType } from './type-reader';
-import { pathToMember, sizeOf, type Type } from './types';
+import { sizeOf, type Type } from './types';
 import type { Unit } from './units';
 
 /** Where a struct's members are, in bytes. A path may have several parts, as in `item.owner`. */

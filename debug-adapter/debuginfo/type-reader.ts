@@ -1,18 +1,17 @@
+import { LIMITS } from '../../emulator/core/limits';
 import { Attribute, BaseEncoding, Tag } from './constants';
-import { Cursor, unlessDamaged } from './cursor';
 import type { Entry } from './entry';
 import { Form } from './forms';
 import { isExpression } from './lists';
 import { once, oncePer } from './memo';
 import { entriesNamed, isRecord, qualifiedName } from './names';
-import { arrayOf, integerType, nameOf, pointerTo, POINTER_SIZE, sizeOf, UNKNOWN, VOID } from './types';
+import { wrap } from './numbers';
+import { offsetNamedBy } from './operations';
+import { arrayOf, integerType, MAX_OBJECT_SIZE, nameOf, pointerTo, POINTER_SIZE, UNKNOWN, VOID } from './types';
 import type { IntegerType, Layout, Member, Type } from './types';
 
-const MAX_DEPTH = 100;
 const MAX_SCALAR_SIZE = 16;
-const MAX_OBJECT_SIZE = 2 ** 32;
 const MAX_DIMENSIONS = 16;
-const OP_PLUS_UCONST = 0x23;
 
 const QUALIFIERS = new Map<number, string>([
   [Tag.const_type, 'const'],
@@ -33,15 +32,21 @@ const KEYWORDS = new Map<number, string>([
 ]);
 
 const known = new WeakMap<Entry, Type>();
+/** How many types each is made from, one within another. Reading the inner ones first hides that from `depth`. */
+const heights = new WeakMap<Entry, number>();
 
 /** The type that an entry describes. Members are read when asked for. */
 export function readType(entry: Entry, depth = 0): Type {
   let type = known.get(entry);
-  if (type || depth > MAX_DEPTH) return type ?? UNKNOWN;
+  if (type || depth > LIMITS.debugNesting) return type ?? UNKNOWN;
   // Only damage makes a type depend on itself other than through a member.
   known.set(entry, UNKNOWN);
   const elsewhere = entry.reference(Attribute.signature);
   type = elsewhere ? readType(elsewhere, depth + 1) : build(entry, depth + 1);
+  const inner = elsewhere ?? entry.type;
+  const height = ((inner && heights.get(inner)) ?? 0) + 1;
+  heights.set(entry, height);
+  if (height > LIMITS.debugNesting) type = UNKNOWN;
   if (entry.unit.language === 'Rust') type = { ...type, isRust: true };
   known.set(entry, type);
   return type;
@@ -116,19 +121,21 @@ function baseType(entry: Entry): Type {
   return integerType(prefix, size, isSigned, style);
 }
 
+/** Asking a damaged type for its size could lead back to the one that is being read. */
+const integerSize = (type: Type): number | undefined => (type.kind === 'integer' ? type.size : undefined);
+
 function enumType(entry: Entry, underlying: Type): IntegerType {
-  const stated = entry.number(Attribute.byte_size) ?? sizeOf(underlying) ?? 4;
+  const stated = entry.number(Attribute.byte_size) ?? integerSize(underlying) ?? 4;
   const size = stated > 0 && stated <= MAX_SCALAR_SIZE ? stated : 0;
   const entries = entry.children.filter(({ tag }) => tag === Tag.enumerator);
   const isSigned =
     underlying.kind === 'integer'
       ? underlying.isSigned
       : entries.some((each) => (each.bigint(Attribute.const_value) ?? 0n) < 0n);
-  const wrap = isSigned ? BigInt.asIntN : BigInt.asUintN;
   const enumerators = once(() =>
     entries.map((each) => ({
       name: each.name ?? '?',
-      value: wrap(size * 8, each.bigint(Attribute.const_value) ?? 0n),
+      value: wrap(each.bigint(Attribute.const_value) ?? 0n, size * 8, isSigned),
     })),
   );
   return { ...integerType(taggedName(entry), size, isSigned), enumerators };
@@ -204,7 +211,7 @@ function memberOf(entry: Entry): Member {
   const bitSize = Math.min(bounded(entry.number(Attribute.bit_size)), MAX_SCALAR_SIZE * 8) || undefined;
   const fromTop = entry.bigint(Attribute.bit_offset);
   // The old way counts from the top of a storage unit, and is negative for a packed field that sticks out of it.
-  const unitBits = (): number => bounded(entry.number(Attribute.byte_size) ?? sizeOf(type)) * 8;
+  const unitBits = (): number => bounded(entry.number(Attribute.byte_size) ?? integerSize(type)) * 8;
   const within =
     fromTop === undefined
       ? bounded(entry.number(Attribute.data_bit_offset))
@@ -216,7 +223,6 @@ function memberOf(entry: Entry): Member {
 function offsetOf(entry: Entry): number | undefined {
   const value = entry.value(Attribute.data_member_location);
   if (!isExpression(value)) return bounded(entry.number(Attribute.data_member_location));
-  const cursor = new Cursor(value.raw);
-  const offset = unlessDamaged(() => (cursor.u8() === OP_PLUS_UCONST ? cursor.uleb() : undefined));
-  return offset !== undefined && cursor.atEnd ? bounded(offset) : undefined;
+  const offset = offsetNamedBy(value.raw);
+  return offset === undefined ? undefined : bounded(offset);
 }

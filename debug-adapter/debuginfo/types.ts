@@ -30,7 +30,7 @@ export interface PointerType extends Named {
   readonly isReference?: boolean;
 }
 
-export interface ArrayType extends Named {
+interface ArrayType extends Named {
   readonly kind: 'array';
   readonly element: Type;
   /** Undefined for a flexible member, and for an array of variable length until a frame gives it one. */
@@ -64,7 +64,7 @@ export interface Layout {
 }
 
 /** A struct, class or union, or a Rust enum with data. */
-export interface RecordType extends Named {
+interface RecordType extends Named {
   readonly kind: 'record';
   /** Its own qualified name, whatever typedef it is reached by. */
   readonly tag: string;
@@ -80,6 +80,7 @@ interface OtherType extends Named {
 export type Type = IntegerType | FloatType | PointerType | ArrayType | RecordType | OtherType;
 
 export const POINTER_SIZE = 4;
+export const MAX_OBJECT_SIZE = 2 ** 32;
 export const VOID: Type = { kind: 'void', prefix: 'void' };
 export const UNKNOWN: Type = { kind: 'unknown', prefix: '?' };
 
@@ -101,7 +102,7 @@ export function sizeOf(type: Type): number | undefined {
   if (type.kind === 'record') return type.layout()?.size;
   if (type.kind !== 'array' || type.length === undefined) return undefined;
   const size = sizeOf(type.element);
-  return size === undefined ? undefined : size * type.length;
+  return size === undefined || size * type.length > MAX_OBJECT_SIZE ? undefined : size * type.length;
 }
 
 export function pointerTo(target: Type, sign = '*'): PointerType {
@@ -118,21 +119,4 @@ export function arrayOf(element: Type, length?: number, bound?: Entry): ArrayTyp
   const { prefix, suffix = '', isRust } = element;
   const name = isRust ? { prefix: `[${prefix}; ${length ?? '_'}]` } : { prefix, suffix: `[${length ?? ''}]${suffix}` };
   return { kind: 'array', ...name, element, length, bound, isRust };
-}
-
-/** Real types nest a few deep. A damaged one may hold itself. */
-export const MAX_NESTING = 24;
-
-/** The way down to a member, through anonymous members and base classes. */
-export function pathToMember(type: Type, name: string, seen = new Set<Layout>()): Member[] | undefined {
-  const layout = type.kind === 'record' ? type.layout() : undefined;
-  if (!layout || seen.has(layout)) return undefined;
-  seen.add(layout);
-  const own = layout.members.find((member) => member.name === name && member.role !== 'base');
-  if (own) return [own];
-  for (const member of layout.members) {
-    const rest = member.name === '' || member.role === 'base' ? pathToMember(member.type, name, seen) : undefined;
-    if (rest) return [member, ...rest];
-  }
-  return undefined;
 }

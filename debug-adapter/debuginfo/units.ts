@@ -3,7 +3,7 @@ import { Attribute, Language } from './constants';
 import { Cursor, unlessDamaged } from './cursor';
 import { Entry } from './entry';
 import { Form, type Encoding, type FormValue } from './forms';
-import { lastAtOrBelow } from './search';
+import { lastPassing } from './search';
 import type { Sections } from './sections';
 
 const UnitType = { compile: 1, type: 2, partial: 3 } as const;
@@ -30,7 +30,7 @@ export class Unit {
     readonly header: UnitHeader,
     readonly all: Units,
   ) {
-    this.abbreviations = new Abbreviations(sections.cursor('abbrev', header.abbreviationOffset), header);
+    this.abbreviations = all.abbreviationsFor(header);
     this.bytes = sections.bytes(header.section);
   }
 
@@ -99,19 +99,26 @@ const isIndex = (form: number, anyLength: number, oneByte: number): boolean =>
 /** All the units of an ELF. Making it reads their headers and nothing more. */
 export class Units {
   readonly list: readonly Unit[];
-  private readonly starts: readonly { readonly address: number; readonly unit: Unit }[];
+  private readonly ofInfo: readonly Unit[];
+  private readonly tables = new Map<string, Abbreviations>();
   private readonly bySignature = new Map<string, Unit>();
 
   constructor(readonly sections: Sections) {
-    const ofInfo = this.read('info');
-    this.list = [...ofInfo, ...this.read('types')];
-    this.starts = ofInfo.map((unit) => ({ address: unit.header.offset, unit }));
+    this.ofInfo = this.read('info');
+    this.list = [...this.ofInfo, ...this.read('types')];
     for (const unit of this.list) if (unit.header.type) this.bySignature.set(unit.header.type.signature, unit);
   }
 
   /** `offset` is in .debug_info. */
   entryAt(offset: number): Entry | undefined {
-    return this.starts[lastAtOrBelow(this.starts, offset)]?.unit.entryAt(offset);
+    return this.ofInfo[lastPassing(this.ofInfo, ({ header }) => header.offset <= offset)]?.entryAt(offset);
+  }
+
+  abbreviationsFor(header: UnitHeader): Abbreviations {
+    const key = [header.abbreviationOffset, header.addressSize, header.offsetSize].join();
+    const table = this.tables.get(key) ?? new Abbreviations(this.sections, header.abbreviationOffset, header);
+    this.tables.set(key, table);
+    return table;
   }
 
   typeWithSignature(signature: string): Entry | undefined {

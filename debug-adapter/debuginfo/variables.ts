@@ -1,11 +1,10 @@
 import type { Scope } from './code-frames';
 import { Attribute, Tag } from './constants';
-import { unlessDamaged } from './cursor';
 import type { Entry } from './entry';
 import { isExpression } from './lists';
-import { addressNamedBy } from './location-expression';
 import { oncePer } from './memo';
 import { isBlock, namesOf } from './names';
+import { addressNamedBy } from './operations';
 import type { Unit } from './units';
 
 /** The linker gives what it discards an address from 0 up, or all ones. */
@@ -21,7 +20,7 @@ export const isDefinition = (entry: Entry): boolean =>
 function fixedAddressOf(variable: Entry): number | undefined {
   const holder = variable.holderOf(Attribute.location) ?? variable;
   const value = holder.value(Attribute.location);
-  return isExpression(value) ? unlessDamaged(() => addressNamedBy(value.raw, holder.unit)) : undefined;
+  return isExpression(value) ? addressNamedBy(value.raw, holder.unit) : undefined;
 }
 
 export function isDiscarded(variable: Entry): boolean {

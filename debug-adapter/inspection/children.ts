@@ -1,8 +1,9 @@
 import { hex } from '../../emulator/core/format';
 import { absent, Reason } from '../debuginfo/location';
+import { enter, layoutOf } from '../debuginfo/records';
 import { nameOf, UNKNOWN, type Layout, type PointerType } from '../debuginfo/types';
 import { addressOf, reasonForAbsence, referentOf, targetOf, type Datum, type Item, type Subject } from './datum';
-import { layoutOf, memberDatum, mostDerived, variantOf } from './members';
+import { memberDatum, mostDerived, variantOf } from './members';
 import { elementOf, sequenceOf } from './sequences';
 
 /** What is under a value in a tree: rows with names, or a number of rows that are fetched by index. */
@@ -74,10 +75,9 @@ function derivedFields(datum: Datum, subject: Subject): Item[] | undefined {
 
 /** Anonymous members give their own. `access` is an expression that ends in `.` or `->`. Throws Unavailable. */
 export function fieldsOf(datum: Datum, subject: Subject, access?: string, seen = new Set<Layout>()): Item[] {
-  const layout = layoutOf(datum.type);
-  if (!layout) return [{ name: '*', datum: { type: UNKNOWN, location: absent(Reason.unknownType) } }];
-  if (seen.has(layout)) return [];
-  seen.add(layout);
+  if (!layoutOf(datum.type)) return [{ name: '*', datum: { type: UNKNOWN, location: absent(Reason.unknownType) } }];
+  const layout = enter(datum.type, seen);
+  if (!layout) return [];
   const variant = variantOf(datum, subject);
   if (variant) return fieldsOf(memberDatum(datum, variant, subject), subject, access, seen);
   return layout.members.flatMap((member): Item | Item[] => {

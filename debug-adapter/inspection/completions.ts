@@ -1,22 +1,23 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { LIMITS } from '../../emulator/core/limits';
 import { Tag } from '../debuginfo/constants';
 import type { Entry } from '../debuginfo/entry';
 import { isNamedType, isTailOf, qualifiersOf } from '../debuginfo/names';
+import { enter } from '../debuginfo/records';
 import type { Layout, Type } from '../debuginfo/types';
 import { RequestError } from '../errors';
 import type { Datum } from './datum';
 import type { Environment } from './environment';
-import { MAX_LENGTH, parseExpression } from './expression';
-import { layoutOf } from './members';
+import { parseExpression } from './expression';
 
-export const MAX_COMPLETIONS = 200;
+const MAX_COMPLETIONS = 200;
 
 type Kind = DebugProtocol.CompletionItemType;
 type Candidate = readonly [label: string, kind: Kind];
 
 /** What could stand in place of the word that `before` ends in. `length` is how much of it has been typed. */
 export function complete(before: string, environment: Environment): { length: number; candidates: Candidate[] } {
-  const text = before.slice(-MAX_LENGTH);
+  const text = before.slice(-LIMITS.expressionLength);
   const [word] = /\$?\w*$/.exec(text) ?? [''];
   const isWanted = (name: string): boolean => name.toLowerCase().startsWith(word.toLowerCase());
   const found = new Map<string, Kind>();
@@ -82,11 +83,8 @@ function membersOf(datum: Datum | undefined): Candidate[] {
 }
 
 function memberNames(type: Type, seen = new Set<Layout>()): string[] {
-  if (type.kind === 'pointer') return memberNames(type.target, seen);
-  const layout = layoutOf(type);
-  if (!layout || seen.has(layout)) return [];
-  seen.add(layout);
-  return layout.members.flatMap(({ name, type, role }) =>
+  while (type.kind === 'pointer') type = type.target;
+  return (enter(type, seen)?.members ?? []).flatMap(({ name, type, role }) =>
     name === '' || role === 'base' ? memberNames(type, seen) : role === 'artificial' ? [] : name,
   );
 }

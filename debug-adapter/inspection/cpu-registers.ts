@@ -3,9 +3,8 @@ import { PS, SPECIAL_REGISTERS, SR } from '../../emulator/cpu/special-registers'
 import { wordBytes } from '../../emulator/firmware/bytes';
 import type { RegisterLocation } from '../debuginfo/location';
 import type { Frame } from '../execution/unwinder';
+import { WINDOW_SIZE } from '../unwinding/cpu-image';
 import { WORD, type Item, type Subject } from './datum';
-
-const WINDOW_SIZE = 16;
 
 /** A register whose edits replace the whole word. */
 function wholeWord(read: RegisterLocation['read'], write?: (word: number) => ReturnType<Edit>): RegisterLocation {

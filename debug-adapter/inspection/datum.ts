@@ -1,8 +1,7 @@
 import { hex } from '../../emulator/core/format';
 import type { Machine } from '../../emulator/machine';
-import { fromBytes } from '../debuginfo/entry';
 import { absent, inMemory, Reason, Unavailable, type Location, type Piece } from '../debuginfo/location';
-import { bitsOfFloat, floatFromBits, wrap } from '../debuginfo/numbers';
+import { bitsOfFloat, floatFromBits, fromBytes, wrap } from '../debuginfo/numbers';
 import type { Program } from '../debuginfo/program';
 import { integerType, sizeOf, type PointerType, type Type } from '../debuginfo/types';
 
@@ -33,7 +32,7 @@ export interface Item {
 }
 
 export const WORD = integerType('uint32_t', 4, false);
-const WORD_BITS = 32;
+export const WORD_BITS = 32;
 
 export function constant(type: Type, value: bigint | number): Datum {
   const bits = type.kind === 'float' ? bitsOfFloat(Number(value), type.size) : BigInt(value);
@@ -92,13 +91,17 @@ export function peek(address: number, size: number, { machine }: Subject): Uint8
   return bytes;
 }
 
+/** An offset is negative in what lies before a pointer's target. */
+export const bitInByte = (bitOffset: number): number => ((bitOffset % 8) + 8) % 8;
+
 function readPiece({ location, bitOffset, bitSize }: Piece, subject: Subject): bigint {
-  if (location.kind === 'value') return location.bits >> BigInt(bitOffset);
   if (location.kind === 'memory') {
-    const skipped = bitOffset % 8;
+    const skipped = bitInByte(bitOffset);
     const address = (location.address + (bitOffset - skipped) / 8) >>> 0;
     return fromBytes(peek(address, Math.ceil((skipped + bitSize) / 8), subject)) >> BigInt(skipped);
   }
+  if (bitOffset < 0 && location.kind !== 'absent') throw new Unavailable(Reason.optimisedOut);
+  if (location.kind === 'value') return location.bits >> BigInt(bitOffset);
   const word = location.kind === 'register' && bitOffset + bitSize <= WORD_BITS ? location.read() : undefined;
   if (word === undefined) throw new Unavailable(location.kind === 'absent' ? location.reason : Reason.optimisedOut);
   return BigInt(word) >> BigInt(bitOffset);
@@ -141,5 +144,7 @@ export function unlessUnavailable<T, U>(get: () => T, otherwise: (reason: string
     throw error;
   }
 }
+
+export const ifAvailable = <T>(get: () => T): T | undefined => unlessUnavailable(get, () => undefined);
 
 export const orAbsent = (locate: () => Location): Location => unlessUnavailable(locate, absent);

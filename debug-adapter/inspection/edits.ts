@@ -1,13 +1,11 @@
 import { hex } from '../../emulator/core/format';
 import type { DebugInput } from '../../emulator/debug-inputs';
 import { canonicalAddress, isPeripheral } from '../../emulator/memory/peripheral-bus';
-import { fromBytes } from '../debuginfo/entry';
 import { Reason, Unavailable, type Piece } from '../debuginfo/location';
+import { fromBytes } from '../debuginfo/numbers';
 import { errors } from '../errors';
-import { peek, piecesOf, widthOf, type Datum, type Subject } from './datum';
+import { bitInByte, peek, piecesOf, widthOf, WORD_BITS, type Datum, type Subject } from './datum';
 import { valueErrors } from './errors';
-
-const WORD_BITS = 32;
 
 const ones = (count: number): bigint => (1n << BigInt(count)) - 1n;
 
@@ -24,13 +22,14 @@ export function editsFor(datum: Datum, bits: bigint, subject: Subject): DebugInp
 function editPiece({ location, bitOffset, bitSize }: Piece, bits: bigint, subject: Subject): DebugInput[] {
   if (location.kind === 'absent') throw new Unavailable(location.reason);
   if (location.kind === 'memory') {
-    const start = location.address * 8 + bitOffset;
+    const start = ((location.address + Math.floor(bitOffset / 8)) >>> 0) * 8 + bitInByte(bitOffset);
     return isPeripheral(Math.floor(start / 8))
       ? editPeripherals(start, bitSize, bits, subject)
       : [editMemory(start, bitSize, bits, subject)];
   }
   if (location.kind !== 'register') throw valueErrors.notStored();
-  if (location.read() === undefined || bitOffset + bitSize > WORD_BITS) throw new Unavailable(Reason.optimisedOut);
+  if (location.read() === undefined || bitOffset < 0 || bitOffset + bitSize > WORD_BITS)
+    throw new Unavailable(Reason.optimisedOut);
   const input = location.edit?.(Number(bits) << bitOffset, Number(ones(bitSize)) << bitOffset);
   if (!input) throw valueErrors.notStored();
   return [input];

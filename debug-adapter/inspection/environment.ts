@@ -40,10 +40,11 @@ export class Environment {
       (entry) => !(entry.flag(Attribute.artificial) && entry.name?.startsWith('__')),
     );
     const names = entries.map(({ name = '' }) => name);
+    const innermost = new Map(names.map((name, index) => [name, index]));
     return distinct(
       entries.map((entry, index) => {
         const [name, datum] = [names[index], this.locator.datumOf(entry)];
-        if (names.lastIndexOf(name) === index) return { name, datum, expression: spell(name) };
+        if (innermost.get(name) === index) return { name, datum, expression: spell(name) };
         const line = entry.holderOf(Attribute.decl_line)?.number(Attribute.decl_line);
         return { name: `${name} (${line ? `line ${line}` : 'outer'})`, datum };
       }),

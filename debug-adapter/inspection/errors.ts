@@ -1,10 +1,6 @@
+import { quote } from '../../emulator/config/diagnostics';
 import { RequestError } from '../errors';
 import { unlessUnavailable } from './datum';
-
-const MAX_QUOTED_LENGTH = 80;
-
-export const quote = (text: string): string =>
-  JSON.stringify(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text);
 
 /** What can go wrong with expressions and edits. Ids are stable. */
 export const valueErrors = {

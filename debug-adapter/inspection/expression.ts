@@ -1,3 +1,4 @@
+import { LIMITS } from '../../emulator/core/limits';
 import type { Type } from '../debuginfo/types';
 import type { Datum, Subject } from './datum';
 import { Environment } from './environment';
@@ -9,8 +10,6 @@ import type { Format } from './scalar-text';
 import type { DescribedFrame } from './stop-view';
 import { Value } from './value';
 
-export const MAX_LENGTH = 1000;
-
 /** A C expression that is parsed once and evaluated often. It never changes the chip. */
 export class Expression {
   private readonly text: string;
@@ -20,7 +19,8 @@ export class Expression {
   private readonly tree?: Node;
 
   constructor(source: string) {
-    if (source.length > MAX_LENGTH) throw valueErrors.syntax(source, `it has more than ${MAX_LENGTH} characters`);
+    if (source.length > LIMITS.expressionLength)
+      throw valueErrors.syntax(source, `it has more than ${LIMITS.expressionLength} characters`);
     const suffix = /,\s*([xdbs])\s*$/.exec(source);
     this.format = suffix?.[1] as Format | undefined;
     this.text = source.slice(0, suffix?.index).trim();
@@ -54,6 +54,8 @@ export const parseExpression = (text: string): Expression => new Expression(text
 /** The two sides of `target = value`, or undefined for any other text. */
 export function splitAssignment(text: string): [target: string, value: string] | undefined {
   const sign =
-    text.length > MAX_LENGTH ? undefined : tokenize(text).find((each) => each.kind === 'sign' && each.text === '=');
+    text.length > LIMITS.expressionLength
+      ? undefined
+      : tokenize(text).find((each) => each.kind === 'sign' && each.text === '=');
   return sign && [text.slice(0, sign.start), text.slice(sign.end)];
 }

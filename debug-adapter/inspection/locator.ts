@@ -1,24 +1,24 @@
 import { callIncrement } from '../../emulator/cpu/windows';
 import { passedValue } from '../debuginfo/call-sites';
 import type { Scope } from '../debuginfo/code-frames';
-import { codeOf } from '../debuginfo/code-map';
 import { Attribute } from '../debuginfo/constants';
 import { unlessDamaged } from '../debuginfo/cursor';
-import { fromBytes, type Entry } from '../debuginfo/entry';
-import { expressionAt, isExpression } from '../debuginfo/lists';
+import type { Entry } from '../debuginfo/entry';
+import { codeOf, expressionAt, isExpression } from '../debuginfo/lists';
 import { absent, Reason, Unavailable, type Location, type RegisterLocation } from '../debuginfo/location';
 import { constantBytes, evaluateLocation, type Surroundings } from '../debuginfo/location-expression';
+import { fromBytes } from '../debuginfo/numbers';
 import { typeOf } from '../debuginfo/type-reader';
 import { arrayOf, pointerTo, type Type } from '../debuginfo/types';
 import { isDiscarded } from '../debuginfo/variables';
 import type { Frame } from '../execution/unwinder';
+import { WINDOW_SIZE } from '../unwinding/cpu-image';
 import { addressRegister } from './cpu-registers';
-import { orAbsent, peek, readBits, unlessUnavailable, WORD, type Datum, type Subject } from './datum';
+import { ifAvailable, orAbsent, peek, readBits, WORD, type Datum, type Subject } from './datum';
 
 /** An entry value may be worked out from the caller's, and so on up the stack. */
 const MAX_CALLERS = 8;
 const CALL_LENGTH = 3;
-const WINDOW_SIZE = 16;
 
 /** Works out where variables are, as one frame sees them. Without a frame it finds those at fixed addresses. */
 export class Locator implements Surroundings {
@@ -125,15 +125,7 @@ export class Locator implements Surroundings {
     const element = this.withLengths(type.element);
     if (element === type.element && !type.bound) return type;
     const { bound } = type;
-    return arrayOf(
-      element,
-      bound
-        ? unlessUnavailable(
-            () => this.lengthOf(bound),
-            () => undefined,
-          )
-        : type.length,
-    );
+    return arrayOf(element, bound ? ifAvailable(() => this.lengthOf(bound)) : type.length);
   }
 
   private lengthOf(subrange: Entry): number {

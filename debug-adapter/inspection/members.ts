@@ -3,15 +3,14 @@ import { demangle } from '../debuginfo/demangle/demangle';
 import { absent, inMemory, Reason } from '../debuginfo/location';
 import { qualifiedName } from '../debuginfo/names';
 import { objectAt } from '../debuginfo/objects';
-import { pathToMember, POINTER_SIZE, type Layout, type Member, type Type } from '../debuginfo/types';
+import { hasVirtualTable, layoutOf, pathToBase, pathToMember } from '../debuginfo/records';
+import { POINTER_SIZE, type Member } from '../debuginfo/types';
 import { addressOf, partOf, readBits, reasonForAbsence, widthOf } from './datum';
 import type { Datum, Subject } from './datum';
 import { Globals } from './globals';
 import { Locator } from './locator';
 
 const VTABLE = 'vtable for ';
-
-export const layoutOf = (type: Type): Layout | undefined => (type.kind === 'record' ? type.layout() : undefined);
 
 export function memberDatum(owner: Datum, member: Member, subject: Subject): Datum {
   const { type, entry, role, bitOffset, bitSize } = member;
@@ -49,28 +48,6 @@ export function memberNamed(owner: Datum, name: string, subject: Subject): Datum
   if (!variant) return own;
   const contents = memberDatum(owner, variant, subject);
   return variant.name === name ? contents : follow(contents);
-}
-
-/** The bases that lead from a class to one that it derives from. */
-export function pathToBase(derived: Type, base: Type, seen = new Set<Layout>()): Member[] | undefined {
-  const layout = layoutOf(derived);
-  if (!layout || seen.has(layout) || derived.kind !== 'record' || base.kind !== 'record') return undefined;
-  if (derived.tag === base.tag) return [];
-  seen.add(layout);
-  for (const member of layout.members) {
-    const rest = member.role === 'base' ? pathToBase(member.type, base, seen) : undefined;
-    if (rest) return [member, ...rest];
-  }
-  return undefined;
-}
-
-function hasVirtualTable(type: Type, seen = new Set<Layout>()): boolean {
-  const layout = layoutOf(type);
-  if (!layout || seen.has(layout)) return false;
-  seen.add(layout);
-  return layout.members.some(
-    ({ role, type }) => role === 'artificial' || (role === 'base' && hasVirtualTable(type, seen)),
-  );
 }
 
 /** The whole object of which a C++ object is a base, which its virtual table tells. */

@@ -1,6 +1,7 @@
-import { MAX_NESTING, sizeOf, type Type } from '../debuginfo/types';
-import { partOf, readScalar, targetOf, type Datum, type Subject } from './datum';
-import { layoutOf, memberDatum, memberNamed } from './members';
+import { layoutOf, MAX_WRAPPERS } from '../debuginfo/records';
+import { sizeOf, type Type } from '../debuginfo/types';
+import { ifAvailable, partOf, readBits, readScalar, targetOf, type Datum, type Subject } from './datum';
+import { memberDatum, memberNamed } from './members';
 
 /** Elements that follow each other: an array, or what a library's string, slice or vector holds. */
 export interface Sequence {
@@ -10,6 +11,8 @@ export interface Sequence {
   /** Text ends at its length if it is `counted`, else at a NUL. */
   readonly text?: 'terminated' | 'counted';
 }
+
+export const MAX_STRING_LENGTH = 1024;
 
 const RUST_STR = /^(&(mut )?|\*(const|mut) |alloc::boxed::Box<)str\b/;
 
@@ -60,11 +63,25 @@ export function sequenceOf(datum: Datum, subject: Subject): Sequence | undefined
   return size ? span(start, Math.floor((((number(finish) ?? 0) - (number(start) ?? 0)) >>> 0) / size)) : undefined;
 }
 
-function firstPointerIn(datum: Datum, subject: Subject, budget = { left: MAX_NESTING }): Datum | undefined {
+function firstPointerIn(datum: Datum, subject: Subject, budget = { left: MAX_WRAPPERS }): Datum | undefined {
   if (datum.type.kind === 'pointer') return datum;
   for (const member of layoutOf(datum.type)?.members ?? []) {
     const found = budget.left-- > 0 ? firstPointerIn(memberDatum(datum, member, subject), subject, budget) : undefined;
     if (found) return found;
   }
   return undefined;
+}
+
+/** The bytes of a text, at most `limit`. Throws Unavailable if not even the first can be read. */
+export function readText(sequence: Sequence, limit: number, subject: Subject): { bytes: Uint8Array; isCut: boolean } {
+  const { first, length = Infinity, text } = sequence;
+  const bytes: number[] = [];
+  const readByte = (): number => Number(readBits({ ...elementOf(first, bytes.length), bitSize: 8 }, subject));
+  while (bytes.length < length) {
+    const byte = bytes.length === 0 ? readByte() : ifAvailable(readByte);
+    if (byte === 0 && text !== 'counted') break;
+    if (byte === undefined || bytes.length === limit) return { bytes: Uint8Array.from(bytes), isCut: true };
+    bytes.push(byte);
+  }
+  return { bytes: Uint8Array.from(bytes), isCut: false };
 }

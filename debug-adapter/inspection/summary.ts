@@ -2,37 +2,23 @@ import { hex } from '../../emulator/core/format';
 import { demangle } from '../debuginfo/demangle/demangle';
 import { Reason, Unavailable } from '../debuginfo/location';
 import { objectAt } from '../debuginfo/objects';
-import { MAX_NESTING, sizeOf, type PointerType } from '../debuginfo/types';
+import { layoutOf, MAX_WRAPPERS } from '../debuginfo/records';
+import { sizeOf, type PointerType } from '../debuginfo/types';
 import { fieldsOf } from './children';
-import { addressOf, readBits, readScalar, reasonForAbsence, referentOf, targetOf } from './datum';
+import { addressOf, readScalar, reasonForAbsence, referentOf, targetOf } from './datum';
 import { unlessUnavailable, widthOf, type Datum, type Subject } from './datum';
-import { layoutOf, memberDatum, variantOf } from './members';
+import { memberDatum, variantOf } from './members';
 import { floatText, integerText, numberText, quoted, type Format } from './scalar-text';
-import { elementOf, isCharacter, sequenceOf, type Sequence } from './sequences';
+import { elementOf, isCharacter, MAX_STRING_LENGTH, readText, sequenceOf, type Sequence } from './sequences';
 
 /** A struct or array is cut off once its line has about this many characters. */
 const LINE_LENGTH = 80;
 const MAX_DEPTH = 3;
-export const MAX_STRING_LENGTH = 1024;
 const MAX_NESTED_STRING_LENGTH = 40;
 
 /** A value on one line. */
 export const summarise = (datum: Datum, subject: Subject, format?: Format): string =>
   new Summary(subject, format).of(datum, 0);
-
-/** The bytes of a text, at most `limit`. Throws Unavailable if not even the first can be read. */
-export function readText(sequence: Sequence, limit: number, subject: Subject): { bytes: Uint8Array; isCut: boolean } {
-  const { first, length = Infinity, text } = sequence;
-  const bytes: number[] = [];
-  const readByte = (): number => Number(readBits({ ...elementOf(first, bytes.length), bitSize: 8 }, subject));
-  while (bytes.length < length) {
-    const byte = bytes.length === 0 ? readByte() : unlessUnavailable(readByte, () => undefined);
-    if (byte === 0 && text !== 'counted') break;
-    if (byte === undefined || bytes.length === limit) return { bytes: Uint8Array.from(bytes), isCut: true };
-    bytes.push(byte);
-  }
-  return { bytes: Uint8Array.from(bytes), isCut: false };
-}
 
 class Summary {
   private room = LINE_LENGTH;
@@ -139,8 +125,8 @@ class Summary {
     const label = variant?.name ?? type.prefix.replace(/[<(].*/, '');
     const wrapped = this.unwrapped(datum);
     if (wrapped !== datum) return `${label}(${this.inner(wrapped, depth)})`;
-    const statics = layout.members.filter(({ role }) => role === 'static').map(({ name }) => name);
-    const fields = fieldsOf(datum, subject).filter(({ name }) => !statics.includes(name));
+    const statics = new Set(layout.members.filter(({ role }) => role === 'static').map(({ name }) => name));
+    const fields = fieldsOf(datum, subject).filter(({ name }) => !statics.has(name));
     const isTuple = type.isRust && fields[0]?.name === '0';
     const separator = type.isRust ? ': ' : ' = ';
     const list = this.list(fields.length, depth, (index) => {
@@ -153,7 +139,7 @@ class Summary {
 
   /** Rust's cells, atomics and the like nest deeply around one value. */
   private unwrapped(datum: Datum): Datum {
-    for (let count = 0; count < MAX_NESTING; count++) {
+    for (let count = 0; count < MAX_WRAPPERS; count++) {
       const { type } = datum;
       const isOfCore = type.isRust && type.kind === 'record' && type.tag.startsWith('core::');
       const members = isOfCore ? layoutOf(type)?.members.filter((member) => sizeOf(member.type) !== 0) : undefined;

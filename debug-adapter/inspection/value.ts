@@ -1,7 +1,7 @@
 import { once } from '../debuginfo/memo';
 import { nameOf } from '../debuginfo/types';
 import { childrenOf, type Children } from './children';
-import { addressOf, referentOf, targetOf, unlessUnavailable, widthOf } from './datum';
+import { addressOf, bitInByte, ifAvailable, referentOf, targetOf, widthOf } from './datum';
 import type { Datum, Item, Subject } from './datum';
 import { Arithmetic } from './expressions/arithmetic';
 import { needed } from './errors';
@@ -10,9 +10,9 @@ import { sequenceOf } from './sequences';
 import { summarise } from './summary';
 
 /** The most rows that one request gets. */
-export const MAX_PAGE = 10_000;
+const MAX_PAGE = 10_000;
 
-export interface Query {
+interface Query {
   readonly filter?: 'indexed' | 'named';
   readonly start?: number;
   readonly count?: number;
@@ -69,7 +69,7 @@ export class Value {
   get size(): number | undefined {
     const { datum } = this;
     const bits = this.address === undefined ? 0 : widthOf(datum);
-    return bits > 0 ? Math.ceil((((datum.bitOffset ?? 0) % 8) + bits) / 8) : undefined;
+    return bits > 0 ? Math.ceil((bitInByte(datum.bitOffset ?? 0) + bits) / 8) : undefined;
   }
 
   /** What a memory view should open: what a pointer or vector points to, and any other value itself. */
@@ -78,10 +78,7 @@ export class Value {
     const { type, location } = datum;
     if (type.kind === 'pointer') return addressOf(targetOf(datum, type, subject)) || undefined;
     if (datum.view && location.kind === 'register') return location.read();
-    const elements = unlessUnavailable(
-      () => sequenceOf(datum, subject)?.first,
-      () => undefined,
-    );
+    const elements = ifAvailable(() => sequenceOf(datum, subject)?.first);
     return addressOf(elements ?? datum);
   }
 
@@ -98,18 +95,12 @@ export class Value {
 }
 
 const childrenIfAny = (item: Item, subject: Subject): Children | undefined =>
-  unlessUnavailable(
-    () => childrenOf(item, subject),
-    () => undefined,
-  );
+  ifAvailable(() => childrenOf(item, subject));
 
 export function containerOf(read: () => Children | undefined, subject: Subject, inherited?: Format): Container {
   return (query = {}) => {
     const children = read();
-    const items = unlessUnavailable(
-      () => (children ? select(children, query) : []),
-      () => [],
-    );
+    const items = (children && ifAvailable(() => select(children, query))) ?? [];
     return items.map((item) => new Value(item, subject, inherited ?? query.format));
   };
 }

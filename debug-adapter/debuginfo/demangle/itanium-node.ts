@@ -1,4 +1,6 @@
-import { limited } from './reader';
+import { limited, Malformed } from './reader';
+
+const MAX_PACK_LENGTH = 256;
 
 /** A demangled type, name or argument. A declarator goes between `left` and `right`. */
 export interface Node {
@@ -16,8 +18,15 @@ export const textOf = ({ left, right = '', pack }: Node): string => (pack ? list
 
 export const listOf = (nodes: readonly Node[]): string => limited(nodes.map(textOf).filter(Boolean).join(', '));
 
+/** Packs within it are opened, so that back references cannot make a tree that doubles at each level. */
+export function packOf(nodes: readonly Node[]): Node {
+  const pack = nodes.flatMap((node) => node.pack ?? node);
+  if (pack.length > MAX_PACK_LENGTH) throw new Malformed();
+  return { left: '', pack };
+}
+
 export const mapPack = (node: Node, change: (each: Node) => Node): Node =>
-  node.pack ? { left: '', pack: node.pack.map((each) => mapPack(each, change)) } : change(node);
+  node.pack ? packOf(node.pack.map(change)) : change(node);
 
 const isFunction = ({ right = '' }: Node): boolean => right.startsWith('(');
 const isArray = ({ right = '' }: Node): boolean => right.startsWith(' [');

@@ -1,4 +1,15 @@
-import { arrayOf, functionOf, listOf, mapPack, pointerTo, qualified, textOf, word, type Node } from './itanium-node';
+import {
+  arrayOf,
+  functionOf,
+  listOf,
+  mapPack,
+  packOf,
+  pointerTo,
+  qualified,
+  textOf,
+  word,
+  type Node,
+} from './itanium-node';
 import { BINARY_OPERATORS, BUILTIN_TYPES, LITERAL_SUFFIXES, STANDARD_NAMES, UNARY_OPERATORS } from './itanium-words';
 import { limited, Reader } from './reader';
 
@@ -106,7 +117,7 @@ export abstract class TypeReader extends Reader {
   }
 
   private argument(): Node {
-    if (this.match(/[JI]/y)) return { left: '', pack: this.nested(() => this.until('E', () => this.argument())) };
+    if (this.match(/[JI]/y)) return packOf(this.nested(() => this.until('E', () => this.argument())));
     if (this.peek() === 'L') return word(this.expression());
     if (!this.accept('X')) return this.type();
     const expression = this.expression();

@@ -1,13 +1,13 @@
+import { LIMITS } from '../../../emulator/core/limits';
+
 /** The symbol breaks its grammar, uses a part of it that is not covered, or grows beyond reason. */
 export class Malformed extends Error {}
 
-const MAX_DEPTH = 200;
 const MAX_STEPS = 100_000;
-const MAX_TEXT_LENGTH = 20_000;
 
 /** Back references let a short symbol stand for an enormous text. */
 export function limited(text: string): string {
-  if (text.length > MAX_TEXT_LENGTH) throw new Malformed();
+  if (text.length > LIMITS.nameLength) throw new Malformed();
   return text;
 }
 
@@ -57,7 +57,7 @@ export class Reader {
 
   /** For rules that can reach themselves. */
   protected nested<T>(read: () => T): T {
-    if (++this.depth > MAX_DEPTH || ++this.steps > MAX_STEPS) throw new Malformed();
+    if (++this.depth > LIMITS.debugNesting || ++this.steps > MAX_STEPS) throw new Malformed();
     const result = read();
     this.depth--;
     return result;

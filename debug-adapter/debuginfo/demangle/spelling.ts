@@ -1,4 +1,5 @@
 // Takes apart demangled names.
+import { LIMITS } from '../../../emulator/core/limits';
 
 const OPERATOR = /\boperator(\(\)|[<>=-]+\*?)/g;
 
@@ -22,10 +23,11 @@ export function plainName(name: string): string {
 }
 
 /** Less its template arguments and ABI tags. Rust's `<T as Trait>::f` becomes `T::f`. */
-export function withoutArguments(name: string): string {
+export function withoutArguments(name: string, depth = 0): string {
   const shape = outline(name);
   const self = /^<#*>/.exec(shape)?.[0].length;
-  if (self) return withoutArguments(name.slice(1, self - 1).split(' as ')[0] + name.slice(self));
+  if (self && depth < LIMITS.nesting)
+    return withoutArguments(name.slice(1, self - 1).split(' as ')[0] + name.slice(self), depth + 1);
   let result = '';
   let from = 0;
   for (const { index, 0: part } of shape.matchAll(/(::)?<#*>|\[#+\]/g)) {
@@ -50,7 +52,7 @@ export function canonical(name: string): string {
     .replaceAll('(anonymous namespace)::', '')
     .replace(/\b(short|long|long long) unsigned int\b/g, 'unsigned $1')
     .replace(/\b(short|long|unsigned) int\b/g, '$1')
-    .replace(/\bconst ([\w: ]+)(?=[*&,>)])/g, '$1 const')
+    .replace(/\bconst ([\w: ]{1,200})(?=[*&,>)])/g, '$1 const')
     .replace(/\b(\d+)[ul]+\b/gi, '$1')
     .replaceAll(' ', '');
 }

@@ -1,10 +1,11 @@
+import { inMemory } from '../../debuginfo/location';
 import { truncate, wrap } from '../../debuginfo/numbers';
+import { pathToBase } from '../../debuginfo/records';
 import { nameOf, pointerTo, sizeOf } from '../../debuginfo/types';
 import type { FloatType, IntegerType, PointerType, Type } from '../../debuginfo/types';
 import { addressOf, constant, readScalar, reasonForAbsence, widthOf, type Datum, type Subject } from '../datum';
 import { valueErrors } from '../errors';
-import { memberDatum, pathToBase } from '../members';
-import { inMemory } from '../../debuginfo/location';
+import { memberDatum } from '../members';
 import { DOUBLE, FLOAT, INT, LONG_LONG, UNSIGNED, UNSIGNED_LONG_LONG } from './c-types';
 
 type Scalar = bigint | number;

@@ -1,22 +1,20 @@
-import { arrayOf, nameOf, pointerTo, sizeOf, VOID, type Type } from '../../debuginfo/types';
+import { arrayOf, MAX_OBJECT_SIZE, nameOf, pointerTo, sizeOf, VOID, type Type } from '../../debuginfo/types';
 import { errors } from '../../errors';
 import { addressOf, constant, partOf, referentOf, targetOf, WORD, type Datum, type Subject } from '../datum';
 import { findItem, type Environment } from '../environment';
 import { valueErrors } from '../errors';
 import { memberNamed, mostDerived } from '../members';
-import { elementOf, isCharacter, sequenceOf, type Sequence } from '../sequences';
-import { MAX_STRING_LENGTH, readText } from '../summary';
+import { elementOf, isCharacter, MAX_STRING_LENGTH, readText, sequenceOf, type Sequence } from '../sequences';
 import { Arithmetic, truth } from './arithmetic';
 import { BOOL, UNSIGNED } from './c-types';
 import type { Node, TypeName } from './parser';
 
-const MAX_OBJECT_SIZE = 2 ** 32;
 const MAX_INDIRECTIONS = 4;
 
 const NULL = constant(pointerTo(VOID), 0);
 const KEYWORDS = new Map(Object.entries({ true: constant(BOOL, 1), false: constant(BOOL, 0), NULL, nullptr: NULL }));
 
-export const isStringLiteral = (node: Node): boolean => node.kind === 'literal' && node.value.type.kind === 'array';
+const isStringLiteral = (node: Node): boolean => node.kind === 'literal' && node.value.type.kind === 'array';
 
 /** Works out what a parsed expression names. It only peeks. It throws a RequestError, or Unavailable. */
 export class Evaluator {

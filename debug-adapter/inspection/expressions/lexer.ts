@@ -1,7 +1,8 @@
-import { fromBytes } from '../../debuginfo/entry';
+import { quote } from '../../../emulator/config/diagnostics';
+import { fromBytes } from '../../debuginfo/numbers';
 import { arrayOf } from '../../debuginfo/types';
 import { constant, type Datum } from '../datum';
-import { quote, valueErrors } from '../errors';
+import { valueErrors } from '../errors';
 import { CHAR, DOUBLE, FLOAT, INT, LONG_LONG, UNSIGNED, UNSIGNED_LONG_LONG } from './c-types';
 
 export interface Token {

@@ -1,11 +1,11 @@
+import { quote } from '../../../emulator/config/diagnostics';
+import { LIMITS } from '../../../emulator/core/limits';
 import type { Type } from '../../debuginfo/types';
 import type { Datum } from '../datum';
-import { quote, valueErrors } from '../errors';
+import { valueErrors } from '../errors';
 import type { TypeKeyword } from '../globals';
 import { standardType, TYPE_WORDS, typeOfWords } from './c-types';
 import type { Token } from './lexer';
-
-export const MAX_NESTING = 64;
 
 export interface TypeName {
   readonly base: Type | { readonly name: string; readonly keyword?: TypeKeyword };
@@ -198,7 +198,7 @@ export class Parser {
   }
 
   private nested(parse: () => Node): Node {
-    if (++this.depth > MAX_NESTING) this.fail(`it nests more than ${MAX_NESTING} deep`);
+    if (++this.depth > LIMITS.nesting) this.fail(`it nests more than ${LIMITS.nesting} deep`);
     const node = parse();
     this.depth--;
     return node;
