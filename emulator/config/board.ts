@@ -1,15 +1,17 @@
 import * as z from 'zod';
+import { PADS } from '../chip/pads';
 import { hex } from '../core/format';
+import { LIMITS } from '../core/limits';
 import { quote, type Problem } from './diagnostics';
 import { partSchema, type PartSettings } from './parts';
 import { choice } from './values';
 import { i2cAddresses, joinedPads } from './wiring';
 
 /** What is wrong with one part, given the wires and the parts before it. */
-function partProblems(parts: readonly PartSettings[], index: number): Problem[] {
+function partProblems(parts: readonly PartSettings[], index: number, nets: ReadonlyMap<number, number>): Problem[] {
   const part = parts[index];
   const earlier = parts.slice(0, index);
-  const areJoined = (a: number, b: number): boolean => joinedPads(parts, a).includes(b);
+  const areJoined = (a: number, b: number): boolean => nets.get(a) === nets.get(b);
   const problems: Problem[] = [];
   const add = (code: string, key: string, message: string): void =>
     void problems.push({ code, path: [index, key], message });
@@ -43,14 +45,13 @@ function partProblems(parts: readonly PartSettings[], index: number): Problem[] 
   return problems;
 }
 
-const MAX_PARTS = 256;
-
 const partsSchema = z
   .array(partSchema)
-  .max(MAX_PARTS, { error: `A board holds at most ${MAX_PARTS} parts. Remove some.` })
+  .max(LIMITS.parts, { error: `A board holds at most ${LIMITS.parts} parts. Remove some.` })
   .superRefine(
     (parts, context) => {
-      for (const { code, path, message } of parts.flatMap((_, index) => partProblems(parts, index)))
+      const nets = new Map(PADS.map(({ number }) => [number, joinedPads(parts, number)[0]]));
+      for (const { code, path, message } of parts.flatMap((_, index) => partProblems(parts, index, nets)))
         context.addIssue({ code: 'custom', path: [...path], message, params: { code } });
     },
     { when: ({ issues }) => issues.length === 0 },

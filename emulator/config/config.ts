@@ -2,7 +2,6 @@ import {
   findNodeAtLocation,
   getNodePath,
   getNodeValue,
-  parseTree,
   printParseErrorCode,
   type Node,
   type ParseError,
@@ -12,6 +11,7 @@ import { boardSchema } from './board';
 import { clocksSchema } from './clocks';
 import { checkConfig, stopsRun } from './checks';
 import {
+  foremost,
   inTextOrder,
   placeProblem,
   quote,
@@ -23,9 +23,12 @@ import {
 } from './diagnostics';
 import { draftOf } from './draft';
 import { efusesSchema } from './efuses';
+import { readJsonTree } from './json-tree';
 import { pinsSchema } from './pins';
 import { validate } from './validate';
 import { choice } from './values';
+
+export { withPlainSpaces } from './json-tree';
 
 export const CONFIG_VERSION = 1;
 
@@ -108,9 +111,10 @@ function newerVersion(root: Node): Diagnostic[] {
   return [placeProblem({ code: 'newer-version', path: ['version'], message }, rangeOf(node))];
 }
 
-function parse(text: string): ParsedConfig {
-  const errors: ParseError[] = [];
-  const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+/** Reads and checks the text of an esp32s2.json. */
+export function parseConfig(text: string): ParsedConfig {
+  const { root, errors, refusal } = readJsonTree(text);
+  if (refusal) return { diagnostics: [refusal] };
   // Later syntax errors mostly follow from the first.
   if (errors.length > 0) return { diagnostics: [syntaxDiagnostic(text, errors[0])] };
   if (!root)
@@ -123,28 +127,11 @@ function parse(text: string): ParsedConfig {
       ],
     };
   const refusals = [newerVersion(root), repeatedKeys(root)].find((found) => found.length > 0);
-  if (refusals) return { diagnostics: refusals };
+  if (refusals) return { diagnostics: foremost(refusals) };
   const data: unknown = getNodeValue(root);
   const { value, problems } = validate(configSchema, data);
   const { draft, spell } = draftOf(configSchema, data);
   const all = [...problems, ...checkConfig(draft).map((problem) => ({ ...problem, path: spell(problem.path) }))];
-  const diagnostics = all.map((problem) => placeProblem(problem, locate(root, problem.path, problem.atKey)));
+  const diagnostics = foremost(all).map((problem) => placeProblem(problem, locate(root, problem.path, problem.atKey)));
   return { value: all.some(stopsRun) ? undefined : value, draft, diagnostics: inTextOrder(diagnostics) };
-}
-
-/** A byte-order mark, and the no-break spaces of text pasted from a web page, become spaces of the same length. */
-export function withPlainSpaces(text: string): string {
-  return text.replace(/("(?:[^"\\\r\n]|\\.)*")|[\uFEFF\u00A0]/g, (_, quoted?: string) => quoted ?? ' ');
-}
-
-/** Reads and checks the text of an esp32s2.json. */
-export function parseConfig(text: string): ParsedConfig {
-  try {
-    return parse(withPlainSpaces(text));
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    return {
-      diagnostics: [syntaxError(START, 'The file nests too deeply. Check that it is an esp32s2.json.')],
-    };
-  }
 }

@@ -1,3 +1,5 @@
+import { LIMITS } from '../core/limits';
+
 /** Offsets into a text, in UTF-16 code units. The end is not included. */
 export interface TextRange {
   readonly start: number;
@@ -46,8 +48,14 @@ export function syntaxError(range: TextRange, message: string, suggestion?: stri
   return placeProblem({ code: 'syntax', path: [], message, suggestion }, range);
 }
 
+/** As many as anyone would read. Errors go before warnings. */
+export function foremost<T extends Pick<Problem, 'severity'>>(problems: readonly T[]): T[] {
+  return problems.toSorted((a, b) => Number(isError(b)) - Number(isError(a))).slice(0, LIMITS.problems);
+}
+
 export function inTextOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return [...diagnostics].sort((a, b) => a.start - b.start);
+  const kept = new Set(foremost(diagnostics));
+  return diagnostics.filter((each) => kept.has(each)).sort((a, b) => a.start - b.start);
 }
 
 /** Both count from 1. */
@@ -69,9 +77,10 @@ export function formatDiagnostic(file: string, text: string, { start, message, s
 
 const MAX_QUOTED = 60;
 
+export const shorten = (text: string, length = MAX_QUOTED): string =>
+  text.length > length ? `${text.slice(0, length)}…` : text;
+
 /** A user's value for a message: on one line, and not too long. */
 export function quote(value: unknown): string {
-  return JSON.stringify(
-    typeof value === 'string' && value.length > MAX_QUOTED ? `${value.slice(0, MAX_QUOTED)}…` : value,
-  );
+  return typeof value === 'string' ? JSON.stringify(shorten(value)) : shorten(String(JSON.stringify(value)));
 }

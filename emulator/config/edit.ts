@@ -1,9 +1,10 @@
 /** Minimal edits to the text of an esp32s2.json. Comments, order, spellings and line endings stay as they are. */
-import { getNodeValue, parseTree, type Node, type ParseError } from 'jsonc-parser';
+import { getNodeValue, type Node } from 'jsonc-parser';
 import { InputError } from '../core/errors';
-import { CONFIG_VERSION, configSchema, parseConfig, withPlainSpaces } from './config';
+import { CONFIG_VERSION, configSchema, parseConfig } from './config';
 import type { Diagnostic, Path, Problem, TextRange } from './diagnostics';
 import { isJsonObject, JsonText, type Json, type JsonObject } from './json-text';
+import { readJsonTree } from './json-tree';
 import { validate } from './validate';
 import { parsePin } from './values';
 
@@ -21,21 +22,12 @@ export interface ConfigEdit {
 /** What the file says, valid or not; or else why it must not be edited. */
 export type Editable = { data: JsonObject; refusal?: undefined } | { data?: undefined; refusal: Diagnostic };
 
-/** The tree is undefined for a file with nothing but comments. */
-function treeOf(text: string, errors: ParseError[] = []): Node | undefined {
-  return parseTree(withPlainSpaces(text), errors, { allowTrailingComma: true, allowEmptyContent: true });
-}
-
 export function readEditable(text: string): Editable {
-  try {
-    const errors: ParseError[] = [];
-    const root = treeOf(text, errors);
-    const data: Json = root ? getNodeValue(root) : {};
-    if (errors.length === 0 && isJsonObject(data) && !(Number(data.version) > CONFIG_VERSION)) return { data };
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-  }
-  return { refusal: parseConfig(text).diagnostics[0] };
+  const { root, errors, refusal } = readJsonTree(text);
+  const data: Json = root ? getNodeValue(root) : {};
+  const isNewer = isJsonObject(data) && typeof data.version !== 'object' && Number(data.version) > CONFIG_VERSION;
+  if (!refusal && errors.length === 0 && isJsonObject(data) && !isNewer) return { data };
+  return { refusal: refusal ?? parseConfig(text).diagnostics[0] };
 }
 
 /** `"gpio4"` and `"4"` are the key `"GPIO4"`. */
@@ -87,7 +79,8 @@ function memberEdits(path: Path, present: Json, wanted: Json): ConfigEdit[] | un
 function applyEdit(text: string, edit: ConfigEdit): string {
   const { path, value, renameTo } = edit;
   const source = new JsonText(text);
-  const root = treeOf(text);
+  const { root, refusal } = readJsonTree(text);
+  if (refusal) throw new InputError(refusal.message);
   if (!root) return value === undefined ? text : applyEdit(source.append({ version: CONFIG_VERSION }), edit);
   const { node, depth } = follow(root, path);
   if (value === undefined) {
@@ -125,7 +118,7 @@ export function malformedBy(text: string, edits: readonly ConfigEdit[]): Problem
 
 /** Where the value at a path stands in the text, or else the nearest value that holds it. */
 export function rangeAt(text: string, path: Path): TextRange {
-  const root = treeOf(text);
+  const { root } = readJsonTree(text);
   const { offset, length } = root ? follow(root, path).node : { offset: 0, length: 0 };
   return { start: offset, end: offset + length };
 }

@@ -8,7 +8,7 @@ export const isJsonObject = (value: unknown): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const COMMENT = String.raw`\/\/[^\r\n]*|\/\*[^]*?\*\/`;
-const STRING_OR_COMMENT = new RegExp(String.raw`"(?:[^"\\]|\\.)*"|${COMMENT}`, 'g');
+const STRING_OR_COMMENT = new RegExp(String.raw`"[^"\\]*(?:\\.[^"\\]*)*"|${COMMENT}`, 'g');
 const GAP = new RegExp(String.raw`(?:\s|${COMMENT})*`, 'y');
 const COMMENTS_ON_LINE = new RegExp(String.raw`(?:[^\S\r\n]*(?:${COMMENT}))*`, 'y');
 
@@ -95,7 +95,7 @@ export class JsonText {
     const after = /^[ \t]*(\r\n|\r|\n)?/.exec(this.text.slice(end)) ?? [''];
     const endsLine = after[1] !== undefined;
     if (kept) return this.splice(start, end, endsLine ? kept.trimEnd() : kept);
-    const spaceStart = this.text.slice(0, start).search(/[ \t]*$/);
+    const spaceStart = this.text.slice(0, start).search(/(?<![ \t])[ \t]*$/);
     if (this.startsLine(start)) return this.splice(endsLine ? spaceStart : start, end + after[0].length, '');
     return spaceStart < start || endsLine
       ? this.splice(spaceStart, end, '')

@@ -1,4 +1,6 @@
 import * as z from 'zod';
+import { PADS } from '../chip/pads';
+import { quote } from './diagnostics';
 import { choice, integer, level, numberBetween, parseInteger, pin } from './values';
 
 const id = z
@@ -21,14 +23,21 @@ const displayHeight = choice([32, 64]).optional().describe('Rows of 128 pixels; 
 const registerValues = z.record(z.string(), byte).superRefine((registers, context) => {
   for (const key of Object.keys(registers)) {
     if ((parseInteger(key) ?? Infinity) <= 0xff) continue;
-    const message = `${JSON.stringify(key)} is not a register number. Give one from "0x00" to "0xFF".`;
+    const message = `${quote(key)} is not a register number. Give one from "0x00" to "0xFF".`;
     context.addIssue({ code: 'custom', path: [key], message, params: { atKey: true } });
   }
 });
 
 const partByType = z.discriminatedUnion('type', [
   z
-    .strictObject({ type: z.literal('wire'), id, pins: z.array(pin).min(2, { error: 'Give at least two pins.' }) })
+    .strictObject({
+      type: z.literal('wire'),
+      id,
+      pins: z
+        .array(pin)
+        .min(2, { error: 'Give at least two pins.' })
+        .max(PADS.length, { error: 'Give each pin once.' }),
+    })
     .describe('Joins pins into one net'),
   z
     .strictObject({

@@ -1,22 +1,13 @@
-import { isMap, isNode, isScalar, parseDocument, type Document, type YAMLError } from 'yaml';
 import * as z from 'zod';
+import { LIMITS } from '../core/limits';
 import { INPUT_RANGES, TOUCH_PADS } from './input-ranges';
 import { fromMilliseconds, fromSeconds } from '../core/time';
-import {
-  inTextOrder,
-  placeProblem,
-  quote,
-  syntaxError,
-  type Diagnostic,
-  type Parsed,
-  type Path,
-  type Problem,
-  type TextRange,
-} from './diagnostics';
+import { inTextOrder, placeProblem, quote, type Diagnostic, type Parsed, type Problem } from './diagnostics';
 import type { PartSettings, PartType } from './parts';
 import { checkFrame, flag, frameFields } from './scenario-frames';
 import { offer, validate } from './validate';
 import { choice, integer, numberBetween, pin } from './values';
+import { rangeOf, readYaml } from './yaml-text';
 
 const SECONDS_PER_UNIT: Readonly<Record<string, number>> = {
   ns: 1e-9,
@@ -135,40 +126,10 @@ function missingPart({ action, value }: Step, index: number, parts: readonly Par
   return [{ code: 'missing-part', path, message: `The board has no ${type} with the id ${quote(id)}. ${advice}` }];
 }
 
-function rangeOf(document: Document, path: Path, atKey = false): TextRange {
-  const holder: unknown = document.getIn(path.slice(0, -1), true);
-  const pair = isMap(holder) ? holder.items.find(({ key }) => isScalar(key) && key.value === path.at(-1)) : undefined;
-  const node: unknown = atKey ? pair?.key : (document.getIn(path, true) ?? pair?.key);
-  if (isNode(node) && node.range) return { start: node.range[0], end: node.range[1] };
-  return path.length > 0 ? rangeOf(document, path.slice(0, -1)) : { start: 0, end: 0 };
-}
-
-const SYNTAX_MESSAGES: Partial<Record<YAMLError['code'], string>> = {
-  BLOCK_AS_IMPLICIT_KEY: 'YAML reads a key here. Put a text that holds ": " in quotes, and line the steps up.',
-  MULTIPLE_DOCS: 'A scenario is one YAML document. Remove this "---".',
-  TAB_AS_INDENT: 'YAML does not allow tabs as indentation. Use spaces.',
-};
-
-function syntaxDiagnostic({ pos: [start, end], code, message }: YAMLError): Diagnostic {
-  return syntaxError({ start, end }, SYNTAX_MESSAGES[code] ?? `This is not valid YAML: ${message.split('\n')[0]}.`);
-}
-
 /** Reads and checks a scenario for a board with these parts. */
 export function parseScenario(source: string, parts: readonly PartSettings[] = []): Parsed<Step[]> {
-  // Every scalar stays the text that was typed, so that `wait-serial: 1.50` waits for just that.
-  const options = { schema: 'failsafe', prettyErrors: false, stringKeys: true, logLevel: 'error' } as const;
-  // Old line ends and the no-break spaces of pasted text are replaced in place, so that ranges still fit.
-  const document = parseDocument(source.replace(/\r(?!\n)/g, '\n').replaceAll('\u00A0', ' '), options);
-  if (document.errors.length > 0) return { diagnostics: [syntaxDiagnostic(document.errors[0])] };
-  let data: unknown;
-  try {
-    data = document.toJS();
-  } catch {
-    const message = 'A YAML alias is undefined or expands too far. Put a text that starts with * in quotes.';
-    return {
-      diagnostics: [syntaxError({ start: Math.max(0, source.search(/(?<=\s)\*/)), end: source.length }, message)],
-    };
-  }
+  const { document, data, refusal } = readYaml(source);
+  if (refusal) return { diagnostics: [refusal] };
   const { value, problems } = validate(scenarioSchema, data);
   const locate = (problem: Problem): Diagnostic =>
     placeProblem(problem, rangeOf(document, problem.path, problem.atKey));
@@ -176,6 +137,7 @@ export function parseScenario(source: string, parts: readonly PartSettings[] = [
     const [[action, given]] = Object.entries(actions);
     return { action, value: given, start: rangeOf(document, ['steps', index]).start } as Step;
   });
-  problems.push(...(steps ?? []).flatMap((step, index) => missingPart(step, index, parts)));
+  for (const [index, step] of (steps ?? []).entries())
+    if (problems.length < LIMITS.problems) problems.push(...missingPart(step, index, parts));
   return { value: problems.length === 0 ? steps : undefined, diagnostics: inTextOrder(problems.map(locate)) };
 }

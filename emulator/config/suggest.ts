@@ -1,3 +1,6 @@
+/** Comparing takes the product of two lengths. */
+const MAX_NAME_LENGTH = 64;
+
 const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
 /** Insertions, deletions, replacements and swaps of neighbours. */
@@ -15,10 +18,14 @@ function editDistance(a: string, b: string): number {
 
 /** The known name that `name` is most likely a slip for, if one is close. */
 export function suggest(name: string, known: readonly string[]): string | undefined {
+  if (name.length > MAX_NAME_LENGTH) return undefined;
   const typed = fold(name);
   let best: string | undefined;
   let bestDistance = Math.max(1, Math.floor(typed.length / 3)) + 1;
   for (const candidate of known) {
+    /** Comparing takes the product of two lengths. */
+    const MAX_NAME_LENGTH = 64;
+
     const folded = fold(candidate);
     if (Math.abs(folded.length - typed.length) >= bestDistance) continue;
     const distance = editDistance(typed, folded);

@@ -1,6 +1,7 @@
 /** Runs a zod schema, and words what it finds for the person who wrote the file. */
 import * as z from 'zod';
-import { quote, type Path, type Problem } from './diagnostics';
+import { LIMITS } from '../core/limits';
+import { foremost, quote, type Path, type Problem } from './diagnostics';
 import { suggest } from './suggest';
 
 const KINDS: Readonly<Record<string, string>> = {
@@ -14,8 +15,6 @@ const KINDS: Readonly<Record<string, string>> = {
 
 /** More choices than this are too many to list. */
 const MAX_LISTED = 16;
-/** Deeper than any schema. YAML aliases can make data circular. */
-const MAX_DEPTH = 6;
 
 export function valueAt(data: unknown, path: Path): unknown {
   return path.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], data);
@@ -38,7 +37,7 @@ function explain(issue: z.core.$ZodIssue, data: unknown, knownKeys: Map<string[]
     const known = knownKeys.get(issue.keys);
     // A schema that words this itself has not passed through our error map.
     if (!known) return [{ code: 'unknown-key', path: [...path, issue.keys[0]], atKey: true, message: issue.message }];
-    return issue.keys.map((unknown) => {
+    return issue.keys.slice(0, LIMITS.problems).map((unknown) => {
       const { message, suggestion } = offer(unknown, known);
       return {
         code: 'unknown-key',
@@ -75,7 +74,7 @@ function explain(issue: z.core.$ZodIssue, data: unknown, knownKeys: Map<string[]
 function garbledTexts(data: unknown, path: Path): Problem[] {
   if (typeof data === 'string' && data.includes('\uFFFD'))
     return [{ code: 'encoding', path, message: 'This text is in another encoding. Save the file as UTF-8.' }];
-  if (typeof data !== 'object' || data === null || path.length > MAX_DEPTH) return [];
+  if (typeof data !== 'object' || data === null) return [];
   return Object.entries(data).flatMap(([key, value]) =>
     garbledTexts(value, [...path, Array.isArray(data) ? Number(key) : key]),
   );
@@ -86,7 +85,7 @@ const isAboutKeys = ({ code }: z.core.$ZodIssue): boolean => code === 'unrecogni
 /** One problem for each place. A refinement can add `code`, `atKey` and `suggestion` to its problem through the `params` of its issue. */
 export function validate<T>(schema: z.ZodType<T>, data: unknown): { value?: T; problems: Problem[] } {
   const garbled = garbledTexts(data, []);
-  if (garbled.length > 0) return { problems: garbled };
+  if (garbled.length > 0) return { problems: foremost(garbled) };
   const knownKeys = new Map<string[], string[]>();
   const result = schema.safeParse(data, {
     error: (issue) => {
@@ -96,11 +95,12 @@ export function validate<T>(schema: z.ZodType<T>, data: unknown): { value?: T; p
     },
   });
   if (result.success) return { value: result.data, problems: [] };
-  const problems = result.error.issues
-    .filter(
-      ({ path }, index, all) => index === 0 || path.join() !== all[index - 1].path.join() || isAboutKeys(all[index]),
-    )
-    .flatMap((issue) => explain(issue, data, knownKeys));
+  const problems: Problem[] = [];
+  for (const [index, issue] of result.error.issues.entries()) {
+    if (problems.length >= LIMITS.problems) break;
+    const isNewPlace = index === 0 || issue.path.join() !== result.error.issues[index - 1].path.join();
+    if (isNewPlace || isAboutKeys(issue)) problems.push(...explain(issue, data, knownKeys));
+  }
   // A misspelt key is not also a missing one.
   const meant = new Set(
     problems.flatMap(({ path, atKey, suggestion }) => (atKey ? [[...path.slice(0, -1), suggestion].join()] : [])),

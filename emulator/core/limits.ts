@@ -15,6 +15,7 @@ export const LIMITS = {
   values: 100_000,
   keysPerObject: 1000,
   aliases: 1000,
+  parts: 256,
   problems: 100,
   expressionLength: 1000,
 

@@ -1,6 +1,8 @@
 /** The lines of an sdkconfig or sdkconfig.defaults. Keys are without their `CONFIG_`. */
 
-const ASSIGNMENT = /^\s*(?:CONFIG_(\w+)\s*=\s*("(?:[^"\\]|\\.)*"|[^\s#]*)|#\s*CONFIG_(\w+) is not set)/;
+/** A value may be empty, and the match never takes the line's ending or a comment. */
+const ASSIGNMENT =
+  /^\s*(?:CONFIG_(\w+)\s*=(?:\s*("[^"\\]*(?:\\.[^"\\]*)*"|[^\s#]+))?|#\s*CONFIG_(\w+) is not set)[^\s#]*/;
 const DEFAULT_MARK = /^\s*# default:\s*$/;
 /** The build writes old spellings between these for old code to read, and ignores them itself. */
 const DEPRECATED = {
@@ -59,8 +61,8 @@ export class SdkconfigText {
 
   /** Of these keys, the one that is turned on last. */
   lastOn(keys: readonly string[]): string | undefined {
-    return this.lines.findLast(({ key = '', value }) => value === ON && keys.includes(key) && this.get(key) === ON)
-      ?.key;
+    const on = keys.filter((key) => this.get(key) === ON);
+    return this.lines.findLast(({ key = '' }) => on.includes(key))?.key;
   }
 
   /** Changes every line of the key. If it has none, adds one after the last line of `neighbours`, or at the end. */

@@ -48,7 +48,7 @@ describe('scenario files', () => {
     ['set-pin: { pin: 4 }', 12, /"level" is missing/],
     ['set-voltage: { pin: 4, volts: 5 }', 33, /0 to 3.6/],
     ['{ delay: 1s, wait-serial: x }', 3, /one action/],
-    ['&a [*a, *a]', 6, /one action/],
+    ['&a [*a, *a]', 7, /alias stands inside/],
     ['delay', 3, /one action/],
     ['press-button: bot', 17, /no button with the id "bot". Did you mean "boot"/],
     ['turn-encoder: { id: boot, steps: 1 }', 23, /no encoder/],
