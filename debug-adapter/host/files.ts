@@ -1,44 +1,54 @@
 import { readFileSync, statSync } from 'node:fs';
+import { shorten } from '../../emulator/config/diagnostics';
 import { InputError } from '../../emulator/core/errors';
+import { describeSize, LIMITS } from '../../emulator/core/limits';
 
-/** Far above the largest debug ELF seen, and below what Node can read in one piece. */
-const MAX_FILE_SIZE = 1024 * 1024 * 1024;
+const MAX_SHOWN_PATH = 400;
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'does not exist. Check the path, and that the project has been built.',
   ENOTDIR: 'does not exist. Check the path, and that the project has been built.',
-  EISDIR: 'is a folder. Choose a file.',
   EACCES: 'may not be read. Check its permissions.',
 };
+
+/** A path that comes out of a file may be any text. */
+export function showPath(path: string): string {
+  const shown = shorten(path, MAX_SHOWN_PATH);
+  return /\p{Cc}/u.test(shown) ? JSON.stringify(shorten(path)) : shown;
+}
 
 /** Runs `read`, and puts the file's name in front of any complaint about its content. */
 export function aboutFile<T>(path: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path} ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(`${showPath(path)} ${error.message}`) : error;
   }
 }
 
-export function readBytes(path: string): Uint8Array {
+/** Refuses, without opening it, a file above `limit` bytes, and a device or a pipe, which might never end. */
+export function readBytes(path: string, limit = LIMITS.fileBytes): Uint8Array {
   return aboutFile(path, () => {
     try {
-      if (statSync(path).size <= MAX_FILE_SIZE) {
-        // A plain view, because Buffer's `slice` does not copy.
-        const { buffer, byteOffset, length } = readFileSync(path);
-        return new Uint8Array(buffer, byteOffset, length);
-      }
+      const stats = statSync(path);
+      if (stats.isDirectory()) throw new InputError('is a folder. Choose a file.');
+      if (!stats.isFile()) throw new InputError('is a device or a pipe. Save its content to a file, and choose that.');
+      if (stats.size > limit)
+        throw new InputError(`is larger than ${describeSize(limit)}. Check that it is the right file.`);
+      // A plain view, because Buffer's `slice` does not copy.
+      const { buffer, byteOffset, length } = readFileSync(path);
+      return new Uint8Array(buffer, byteOffset, length);
     } catch (error) {
-      const { code = '', message } = error as NodeJS.ErrnoException;
-      throw new InputError(REASONS[code] ?? `cannot be read: ${message}`);
+      if (error instanceof InputError) throw error;
+      const { code = 'unknown error' } = error as NodeJS.ErrnoException;
+      throw new InputError(REASONS[code] ?? `cannot be read (${code}). Check the path.`);
     }
-    throw new InputError('is larger than 1 GB. Check that it is the right file.');
   });
 }
 
 /** Reads a file and hands it to a parser whose errors are worded to follow a file name. */
-export function parseFile<T>(path: string, parse: (bytes: Uint8Array) => T): T {
-  const bytes = readBytes(path);
+export function parseFile<T>(path: string, parse: (bytes: Uint8Array) => T, limit?: number): T {
+  const bytes = readBytes(path, limit);
   return aboutFile(path, () => parse(bytes));
 }
 

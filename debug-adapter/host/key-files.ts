@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { keySizeProblem, keySlots } from '../../emulator/config/efuse-keys';
 import { keyFileOf, plainValues, type EfuseSettings } from '../../emulator/config/efuse-values';
 import { InputError } from '../../emulator/core/errors';
-import { readBytes } from './files';
+import { readBytes, showPath } from './files';
 
 const OWNER_ONLY = 0o600;
 
@@ -33,7 +33,7 @@ export function checkKeyFiles(settings: EfuseSettings, folder: string): { field:
       size === undefined
         ? `is not a file. Give ${name} a path relative to esp32s2.json.`
         : keySizeProblem(name, size, values);
-    return problem === undefined ? [] : [{ field: name, message: `${path} ${problem}` }];
+    return problem === undefined ? [] : [{ field: name, message: `${showPath(path)} ${problem}` }];
   });
 }
 

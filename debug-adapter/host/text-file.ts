@@ -1,8 +1,7 @@
 import { formatDiagnostic, isError, type Parsed, type Remark } from '../../emulator/config/diagnostics';
 import { InputError } from '../../emulator/core/errors';
+import { LIMITS } from '../../emulator/core/limits';
 import { decodeText, readBytes } from './files';
-
-const MAX_SIZE = 16 * 1024 * 1024;
 
 /** A file that a person wrote, such as an esp32s2.json or a scenario. */
 export class TextFile {
@@ -10,9 +9,7 @@ export class TextFile {
 
   /** Throws InputError if it cannot be read as text. */
   constructor(readonly path: string) {
-    const bytes = readBytes(path);
-    if (bytes.length > MAX_SIZE) throw new InputError(`${path} is larger than 16 MB. Check that it is the right file.`);
-    this.text = decodeText(bytes);
+    this.text = decodeText(readBytes(path, LIMITS.textFileBytes));
     if (this.text.includes('\0'))
       throw new InputError(`${path} is not UTF-8 or UTF-16 text. Check that it is the right file.`);
   }

@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors';
-import { startsWith, stringAt, viewOf, type Segment } from './bytes';
+import { startsWith, viewOf, type Segment } from './bytes';
 import { cutShort, damaged, otherChip } from './problems';
+import { StringTable } from './shared-tables';
 
 export interface ElfSection extends Segment {
   readonly name: string;
@@ -92,9 +93,16 @@ export class Elf {
 
   /** What a loader puts in memory. Like esptool, it goes by sections where the file has them. */
   get loadable(): readonly Segment[] {
-    if (this.sections.length > 0) {
-      return this.sections.filter(({ allocated, type, data }) => allocated && type !== SHT_NOTE && data.length > 0);
-    }
+    const parts =
+      this.sections.length > 0
+        ? this.sections.filter(({ allocated, type, data }) => allocated && type !== SHT_NOTE && data.length > 0)
+        : this.readSegments();
+    if (parts.reduce((size, { data }) => size + data.length, 0) > this.bytes.length)
+      throw damaged('its sections overlap');
+    return parts;
+  }
+
+  private readSegments(): Segment[] {
     return this.table(this.word(28), this.view.getUint16(44, true), PROGRAM_HEADER_SIZE, 'its program headers')
       .filter((header) => this.word(header) === PT_LOAD && this.word(header + 16) > 0)
       .map((header) => ({
@@ -134,11 +142,11 @@ export class Elf {
       );
     const namesHeader = headers.at(this.view.getUint16(50, true));
     if (namesHeader === undefined) throw damaged('its section names are missing');
-    const names = dataOf(namesHeader);
+    const names = new StringTable(dataOf(namesHeader));
     return headers.map((header) => {
       const flags = this.word(header + 8);
       return {
-        name: stringAt(names, this.word(header)),
+        name: names.at(this.word(header)) ?? '',
         type: this.word(header + 4),
         allocated: (flags & SHF_ALLOC) !== 0,
         executable: (flags & SHF_EXECINSTR) !== 0,
@@ -155,14 +163,14 @@ export class Elf {
     const table = this.sections.find(({ type }) => type === SHT_SYMTAB);
     const names = table && this.sections.at(table.link);
     if (!table || !names) return [];
-    const view = viewOf(table.data);
+    const [view, strings] = [viewOf(table.data), new StringTable(names.data)];
     const symbols: ElfSymbol[] = [];
     for (let entry = 0; entry + SYMBOL_SIZE <= table.data.length; entry += SYMBOL_SIZE) {
       const kind = SYMBOL_KINDS.at(table.data[entry + 12] & 0xf);
       const section = view.getUint16(entry + 14, true);
       if (!kind || section === SHN_UNDEF) continue;
       symbols.push({
-        name: stringAt(names.data, view.getUint32(entry, true)),
+        name: strings.at(view.getUint32(entry, true)) ?? '',
         address: view.getUint32(entry + 4, true),
         size: view.getUint32(entry + 8, true),
         kind,

@@ -1,5 +1,6 @@
 import { InputError } from '../core/errors';
 import { hex } from '../core/format';
+import { describeSize, LIMITS } from '../core/limits';
 import { alignUp, endOf, joinSegments, wordBytes, type Segment } from './bytes';
 import { APP_OFFSET, defaultPartitions } from './default-partitions';
 import { Elf, isElf } from './elf';
@@ -37,7 +38,6 @@ export interface AppCompanions {
 
 const MEGABYTE = 1024 * 1024;
 const DEFAULT_FLASH_SIZE = 4 * MEGABYTE;
-export const MAX_FLASH_SIZE = 128 * MEGABYTE;
 export const SECTOR = 0x1000;
 export const ERASED = 0xff;
 const BOOTLOADER_OFFSET = 0x1000;
@@ -100,13 +100,16 @@ export function fromFlashContents(flash: readonly Segment[]): Firmware {
   return { flash, flashSize, directStart: findDirectStart(contents) };
 }
 
+export function checkFlashEnd(end: number): void {
+  if (end <= LIMITS.flashBytes) return;
+  throw new InputError(
+    `reaches past ${describeSize(LIMITS.flashBytes)}, the largest flash chip. Check that it is a flash image.`,
+  );
+}
+
 /** Flash from address 0 to the end of the last segment. */
 export function flatten(flash: readonly Segment[]): Uint8Array {
-  if (flash.some((segment) => endOf(segment) > MAX_FLASH_SIZE)) {
-    throw new InputError(
-      `reaches past ${MAX_FLASH_SIZE / MEGABYTE} MB, the largest flash chip. Check that it is a flash image.`,
-    );
-  }
+  for (const segment of flash) checkFlashEnd(endOf(segment));
   return joinSegments([{ address: 0, data: new Uint8Array(0) }, ...flash], ERASED).data;
 }
 
@@ -142,13 +145,14 @@ export function readApp(bytes: Uint8Array, companions: AppCompanions = {}): Firm
   const program = elf.loadable;
   checkPlacement(program, elf.entry);
   const needed = program.reduce((size, { data }) => size + data.length, APP_OFFSET * 4);
+  checkFlashEnd(needed);
   const flashSize = chipSizeFor(Math.max(needed, endOfPartitions(companions)));
   return { ...fromAppImage(buildImage(program, elf.entry, flashSize), companions), elf };
 }
 
 function endOfPartitions({ partitionTable }: AppCompanions): number {
   const ends = readPartitionTable(partitionTable?.data ?? new Uint8Array()).map(({ offset, size }) => offset + size);
-  return Math.min(MAX_FLASH_SIZE, Math.max(0, ...ends));
+  return Math.min(LIMITS.flashBytes, Math.max(0, ...ends));
 }
 
 function fromAppImage(app: Uint8Array, companions: AppCompanions): Firmware {

@@ -24,11 +24,11 @@ const LANDMARKS: readonly (readonly [chip: string, start: number, end: number])[
 
 /** Refuses a program that does not fit this chip's memory. */
 export function checkPlacement(segments: readonly Segment[], entry: number): void {
+  const hasFlashCode = segments.some(startsFlashCode);
   for (const [chip, start, end] of LANDMARKS) {
     const isLandmark = ({ address }: Segment): boolean => address >= start && address < end;
     // The ESP32-S3's instruction RAM is where a very large program for this chip could have code.
-    if (segments.some((segment) => isLandmark(segment) && !(isInFlash(segment) && segments.some(startsFlashCode))))
-      throw otherChip(chip);
+    if (segments.some((segment) => isLandmark(segment) && !(isInFlash(segment) && hasFlashCode))) throw otherChip(chip);
   }
   const stray = segments.find((segment) => !isInRam(segment) && !isInFlash(segment));
   if (stray) {

@@ -22,7 +22,10 @@ export function reflash(earlier: Uint8Array, firmware: Firmware): Firmware {
   const flashSize = chipSizeFor(earlier.length, flash.length > 0 ? firmware.flashSize : 0);
   const contents = new Uint8Array(flashSize).fill(ERASED, earlier.length);
   contents.set(earlier);
-  const spared = paddedOver(flash).map(({ offset, size }) => ({ offset, data: contents.slice(offset, offset + size) }));
+  const spared = paddedOver(flash).map(({ offset, size }) => ({
+    offset,
+    data: earlier.subarray(offset, offset + size),
+  }));
   for (const segment of flash)
     contents.fill(ERASED, segment.address - (segment.address % SECTOR), alignUp(endOf(segment), SECTOR));
   for (const { address, data } of flash) contents.set(data, address);

@@ -2,7 +2,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { CONFIG_FILE_NAME } from '../../../emulator/config/file-name';
 import { InputError } from '../../../emulator/core/errors';
 import { readFirmware } from '../../../emulator/firmware/firmware';
-import { aboutFile, isFolder, readBytes } from '../files';
+import { aboutFile, isFolder, readBytes, showPath } from '../files';
 import { builtForOtherChip, notBuilt } from './advice';
 import { entriesOf, ifFile, modifiedAt, otherChipOf, type Build } from './build';
 import { cargoBuilds, cargoProfiles, elfBuild } from './cargo';
@@ -49,7 +49,7 @@ function wokwiBuild(path: string): Build {
   const { firmware, elf } = readWokwiFile(path);
   if (!ifFile(firmware) || isToml(firmware))
     throw new InputError(
-      `${path} names ${firmware}, which is not a finished build. Build the project, or correct the path.`,
+      `${path} names ${showPath(firmware)}, which is not a finished build. Build the project, or correct the path.`,
     );
   const whole = basename(firmware) === FLASHER_ARGS ? idfBuild(firmware) : buildAround(firmware);
   const named: Build = whole ?? { kind: 'Wokwi', path, app: firmware, load: () => fileBuild(firmware).load() };

@@ -1,6 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
+import { quote } from '../../../emulator/config/diagnostics';
 import { InputError } from '../../../emulator/core/errors';
-import { fromFlashContents, type Firmware } from '../../../emulator/firmware/firmware';
+import { LIMITS } from '../../../emulator/core/limits';
+import { checkFlashEnd, fromFlashContents, type Firmware } from '../../../emulator/firmware/firmware';
 import { otherChip } from '../../../emulator/firmware/problems';
 import { aboutFile, decodeText, parseFile, readBytes } from '../files';
 import { chipTitle, ifFile, type Build } from './build';
@@ -33,24 +35,27 @@ function parseJson<T>(bytes: Uint8Array): Partial<T> {
 /** Empty if the file is missing or broken. */
 function peekJson<T>(path: string): Partial<T> {
   try {
-    return parseJson<T>(readBytes(path));
+    return parseJson<T>(readBytes(path, LIMITS.textFileBytes));
   } catch {
     return {};
   }
 }
 
 function otherChipIn({ extra_esptool_args: args }: FlasherArgs): string | undefined {
-  return typeof args?.chip === 'string' && /^esp32(?!s2$)/.test(args.chip) ? chipTitle(args.chip) : undefined;
+  return typeof args?.chip === 'string' && /^esp32(?!s2$)\w{0,16}$/.test(args.chip) ? chipTitle(args.chip) : undefined;
 }
 
 function parseFlashFiles(bytes: Uint8Array): [offset: number, file: string][] {
   const args = parseJson<FlasherArgs>(bytes);
   const chip = otherChipIn(args);
   if (chip !== undefined) throw otherChip(chip);
-  const files = Object.entries(args.flash_files ?? {}).map(([offset, file]): [number, string] => {
+  const listed = Object.entries(typeof args.flash_files === 'object' ? (args.flash_files ?? {}) : {});
+  if (listed.length > LIMITS.flashFiles)
+    throw new InputError(`lists more than ${LIMITS.flashFiles} "flash_files". Build the project again.`);
+  const files = listed.map(([offset, file]): [number, string] => {
     if (isOffset(offset) && typeof file === 'string') return [Number(offset), file];
     throw new InputError(
-      `has an entry ${JSON.stringify(offset)} in "flash_files" that is not an offset and a file. Build the project again.`,
+      `has an entry ${quote(offset)} in "flash_files" that is not an offset and a file. Build the project again.`,
     );
   });
   if (files.length === 0)
@@ -60,11 +65,14 @@ function parseFlashFiles(bytes: Uint8Array): [offset: number, file: string][] {
 
 /** What `idf.py flash` would program. */
 function load(flasherArgs: string): Firmware {
-  const flash = parseFile(flasherArgs, parseFlashFiles).map(([address, file]) => ({
-    address,
-    data: readBytes(locate(dirname(flasherArgs), file)),
-  }));
-  return aboutFile(`The build in ${flasherArgs}`, () => fromFlashContents(flash));
+  const subject = `The build in ${flasherArgs}`;
+  let total = 0;
+  const flash = parseFile(flasherArgs, parseFlashFiles, LIMITS.textFileBytes).map(([address, file]) => {
+    const data = readBytes(locate(dirname(flasherArgs), file), LIMITS.flashBytes);
+    aboutFile(subject, () => checkFlashEnd((total += data.length)));
+    return { address, data };
+  });
+  return aboutFile(subject, () => fromFlashContents(flash));
 }
 
 /** The description's path is absolute, so in a build that has been copied the usual place is the better guess. */

@@ -23,16 +23,18 @@ function load(app: string, { bootloader, partitions, fileSystem }: Parts): Firmw
   const companions = { partitionTable, bootloader: partitionTable && bootloader ? readBytes(bootloader) : undefined };
   const firmware = parseFile(app, (bytes) => readApp(bytes, companions));
   if (fileSystem === undefined || !partitionTable) return firmware;
-  return { ...firmware, flash: [...firmware.flash, ...placeFileSystem(fileSystem, partitionTable.data)] };
+  return { ...firmware, flash: [...firmware.flash, ...placeFileSystem(fileSystem, partitionTable.data, firmware)] };
 }
 
 /** Where `pio run -t uploadfs` puts it. */
-function placeFileSystem(path: string, table: Uint8Array): Segment[] {
+function placeFileSystem(path: string, table: Uint8Array, { flashSize }: Firmware): Segment[] {
   const data = readBytes(path);
   const partition = readPartitionTable(table).findLast(
     ({ type, subtype }) => type === PartitionType.Data && FILE_SYSTEMS.includes(subtype),
   );
   if (!partition) return [];
+  if (partition.offset + data.length > flashSize)
+    throw new InputError(`${path} goes past the end of the flash. Correct the partition table, and build it again.`);
   if (data.length <= partition.size) return [{ address: partition.offset, data }];
   throw new InputError(`${path} is larger than its partition. Run "pio run -t buildfs" again, or delete it.`);
 }

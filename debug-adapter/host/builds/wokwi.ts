@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { parse, TomlError } from 'smol-toml';
 import { InputError } from '../../../emulator/core/errors';
+import { LIMITS } from '../../../emulator/core/limits';
 import { decodeText, readBytes } from '../files';
 
 export const WOKWI_FILE = 'wokwi.toml';
@@ -10,7 +11,9 @@ export function readWokwiFile(path: string): { firmware: string; elf?: string } 
   let section: unknown;
   try {
     // Text pasted from a web page has no-break spaces.
-    section = parse(decodeText(readBytes(path)).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ')).wokwi;
+    section = parse(
+      decodeText(readBytes(path, LIMITS.textFileBytes)).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' '),
+    ).wokwi;
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     throw new InputError(

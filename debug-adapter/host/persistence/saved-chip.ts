@@ -1,5 +1,5 @@
 import { InputError } from '../../../emulator/core/errors';
-import { MAX_FLASH_SIZE } from '../../../emulator/firmware/firmware';
+import { LIMITS } from '../../../emulator/core/limits';
 import { reflash } from '../../../emulator/firmware/reflash';
 import type { Machine, MachineOptions } from '../../../emulator/machine';
 import { parseFile } from '../files';
@@ -8,7 +8,7 @@ import { EFUSE_FILE, FLASH_FILE } from './file-names';
 import { type StateFiles, type StateFolder } from './state-folder';
 
 function checkFlash(bytes: Uint8Array): Uint8Array {
-  if (bytes.length <= MAX_FLASH_SIZE) return bytes;
+  if (bytes.length <= LIMITS.flashBytes) return bytes;
   throw new InputError('is larger than any flash chip. Delete it to start with erased flash.');
 }
 
@@ -23,7 +23,7 @@ export class SavedChip {
   /** The options for a machine that has what was saved, and then the firmware flashed over it. */
   load(options: MachineOptions): MachineOptions {
     const [flashPath, efusePath] = [this.folder.find(FLASH_FILE), this.folder.find(EFUSE_FILE)];
-    const burns = efusePath === undefined ? undefined : parseFile(efusePath, parseBurns);
+    const burns = efusePath === undefined ? undefined : parseFile(efusePath, parseBurns, LIMITS.textFileBytes);
     this.efuses = formatBurns(burns ?? []);
     this.flash = flashPath === undefined ? undefined : parseFile(flashPath, checkFlash);
     this.isReflashed = options.firmware.flash.length > 0;
