@@ -2,25 +2,12 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { demangle } from '../../../debug-adapter/debuginfo/demangle/demangle';
+import { SYMBOLS } from '../../fuzz/samples';
 import { buildFile, builds, requireFirmwareSet } from '../../support/firmware-set';
 import { readElf } from '../../support/programs';
 import { requireTools } from '../../support/requirements';
-import { SeededRandom } from '../../support/seeded-random';
 import { build, COMPILERS } from '../inspection/programs';
 import { readModule } from './symbolizer';
-
-const SYMBOLS = `
-  _Z5setupv _ZL5local _ZN5Print5printEPKc _ZNK6String6charAtEj _ZN3FooC2ERKS_ _ZN3FooIiED1Ev _ZNO3Foo3getEv _Znwj
-  _ZN12_GLOBAL__N_14poolE _ZZ4mainE5count_0 _ZGVZ4loopvE4last _ZTV5Print _ZTIPKc _ZThn8_N3Foo3runEv _ZTv0_n12_N3FooD0Ev
-  _ZTC7Diamond8_5Right _Z1fPFviEPA3_iRA2_A4_Kc _Z1fM3FooKFivEMS_i _Z1fIJicEEvDpOT_ _Z1fIRiEvOT_ _Z1fILi3ELb1ELj4ELc65EEvv
-  _ZN3FooplERKS_ _ZN3FoolsIiEERS_T_ _ZNK3FoocvbEv _ZN3Foo4nameB5cxx11Ev _ZZ4mainENKUliE0_clEi _ZZ1fvENKUlT_E_clIiEEDaS_
-  _ZNSt6vectorIiSaIiEE9push_backERKi _ZNSsC1Ev _ZSt4moveIRiEONSt16remove_referenceIT_E4typeEOS2_ _Z1fIiEPFT_vEv
-  _ZNSt17_Function_handlerIFvvEZ5setupvEUlvE_E9_M_invokeERKSt9_Any_data _Z3fooi.constprop.0 _Z1fIiEDTplfp_fp_ET_
-  _RNvCs15kBYyAo9fc_7mycrate7example _RNCNvCsgStHSCytQ6I_7mycrate4main0B3_ _RNvC7mycrateu8gdel_5qa
-  _RNvMsr_NtCs3ssYzQotkvD_3std4pathNtB5_7PathBuf3newCs15kBYyAo9fc_7mycrate _RNvXC1aNtB2_1SNtB2_5Trait3foo
-  _RINvC1a1fTlRShEAmj4_QeOuKb1_Kan5_E _RINvC1a1fFG_UKCRL0_hEzDNtB2_4Iterp4ItemmEL_E`
-  .trim()
-  .split(/\s+/);
 
 const RUST_ESCAPES = { LT: '<', GT: '>', RF: '&', BP: '*', LP: '(', RP: ')', C: ',' };
 
@@ -51,7 +38,7 @@ describe('demangling', () => {
     assert.deepEqual(SYMBOLS.map(demangle), expected);
   });
 
-  it('gives back what it cannot read, however it is damaged or however large it would grow', () => {
+  it('gives back what it cannot read, however large it would grow', () => {
     const doubling = Array.from(
       { length: 30 },
       (_, index) => `1BIS${(2 * index).toString(36).toUpperCase()}_S${(2 * index).toString(36).toUpperCase()}_E`,
@@ -66,12 +53,6 @@ describe('demangling', () => {
       '_RNvB_1a',
     ])
       assert.equal(demangle(symbol), symbol);
-    const random = new SeededRandom(3);
-    for (let round = 0; round < 5000; round++) {
-      const letters = [...random.pick(SYMBOLS)];
-      letters.splice(random.between(2, letters.length), random.between(0, 2), random.pick([...random.pick(SYMBOLS)]));
-      assert.equal(typeof demangle(letters.join('')), 'string');
-    }
   });
 
   it('finds functions by plain, qualified and mangled names', () => {
