@@ -80,13 +80,15 @@ export class PwmTimer {
     if (config.PARA_UP) this.requestUpdate();
     // A counter that is held or has no divider will not overflow, so it has nothing to wait for.
     if (config.RST || state.divider < DIVIDE_BY_ONE) this.restart(this.period, this.clock.cycles);
-    const counts = !config.RST && !config.PAUSE && state.divider >= DIVIDE_BY_ONE;
-    this.clock.follow(counts ? this.source() : undefined);
+    this.connectClock();
   }
 
   catchUp(): void {
     const { pending } = this.state;
-    if (pending && this.period >= pending.period) this.restart(pending.period, this.cycleOf(pending.period));
+    if (pending && this.period >= pending.period) {
+      this.restart(pending.period, this.cycleOf(pending.period));
+      this.connectClock();
+    }
     if (this.hasOverflowed) this.regs.INT_RAW.TIMERn_OVF[this.n] = 1;
     this.state.flaggedPeriod = this.period;
   }
@@ -96,6 +98,11 @@ export class PwmTimer {
     const { origin, divider } = this.state;
     if (divider < DIVIDE_BY_ONE) return 0;
     return Math.ceil(((this.clock.cycles - origin + 1) * DIVIDE_BY_ONE) / divider) - 1;
+  }
+
+  private connectClock(): void {
+    const { RST, PAUSE } = this.regs.TIMERn_CONF[this.n];
+    this.clock.follow(!RST && !PAUSE && this.state.divider >= DIVIDE_BY_ONE ? this.source() : undefined);
   }
 
   private requestUpdate(): void {

@@ -245,4 +245,15 @@ describe('LEDC', () => {
     assert.equal(bench.advance(1000), 0);
     assert.deepEqual(bench.findings, ['ledc-divider-below-one']);
   });
+
+  it('stops at the next overflow when a running timer is given a divider below one', () => {
+    timer(1, 4);
+    bench.advance(40);
+    timer(0, 4);
+    bench.advance(40);
+    bench.write(CLR, 1);
+    bench.write(ENA, 1);
+    bench.advance(40);
+    assert.deepEqual([bench.read(VALUE), bench.read(RAW) & 1], [0, 0]);
+  });
 });
