@@ -20,7 +20,7 @@ export type StopReason =
   | 'fault'
   /** `step` has done its step. */
   | 'step'
-  /** Something called `requestStop`. */
+  /** Something called `requestStop`, or the run has taken `maxTurns`. */
   | 'requested';
 
 /** What can keep the core from running while its clock goes on. */
@@ -30,6 +30,8 @@ export type Hold = 'reset' | 'sleep';
 export class Cpu {
   readonly core: Core;
   readonly breakpoints = new Breakpoints();
+  /** Bounds the host's work in one run. A turn is a slice of instructions, or a wait for the next event. */
+  maxTurns = Infinity;
   private readonly interpreter: Interpreter;
   private readonly engine: Engine;
   private readonly holds: Record<Hold, boolean>;
@@ -77,16 +79,27 @@ export class Cpu {
     return this.holds.reset || this.holds.sleep;
   }
 
+  /** Time catches up with the CPU however the run ends, even in a refusal such as RomNeeded. */
   private advance(limit: Ticks, single: boolean): StopReason {
+    try {
+      return this.runSlices(limit, single);
+    } finally {
+      this.core.counter.endSlice();
+      this.core.counter.sync();
+    }
+  }
+
+  private runSlices(limit: Ticks, single: boolean): StopReason {
     const { counter, interrupts, state, registers } = this.core;
     const { scheduler } = this.sim;
     this.stopRequested = false;
-    for (let stepped = false; ;) {
+    for (let stepped = false, turns = 0; ; turns++) {
       counter.endSlice();
       counter.sync();
       if (stepped) return 'step';
       if (this.stopRequested) return 'requested';
       if (scheduler.now >= limit) return 'time';
+      if (turns >= this.maxTurns) return 'requested';
       if (!this.clock.running) {
         scheduler.advanceTo(Math.min(limit, scheduler.nextDue));
       } else if (state.heldFault) {

@@ -36,6 +36,8 @@ export class FetchUnit {
     if (!this.protection.allows('instruction', address)) throw new Trap(Cause.InstFetchProhibited, address);
     const offset = this.bus.locate(address, 'fetch');
     if (offset === NOT_MEMORY) {
+      // Failing is slow, so each time counts as a turn of the run.
+      this.counter.endSlice();
       this.counter.sync();
       if (this.bus.failFetch(address)) return 0;
       const isData = this.bus.locate(address, 'read') !== NOT_MEMORY;

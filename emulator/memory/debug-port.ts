@@ -1,6 +1,7 @@
 import { internalOffset, isCached, NOT_MEMORY, type Bus } from './bus';
 import { HOST_ROM } from './host-memory';
 import { isPeripheral } from './peripheral-bus';
+import { PAGE_SIZE } from './tlb';
 
 /** Memory as a debugger or loader sees it. Reads have no side effects, and work while the caches are off. */
 export class DebugPort {
@@ -25,18 +26,16 @@ export class DebugPort {
 
   /** Writes to RAM, or to the flash or PSRAM behind a cache window. Returns how many bytes it could write. */
   poke(address: number, data: Uint8Array): number {
-    for (let index = 0; index < data.length; index++) {
+    const { memory, decryptedFlash } = this.bus;
+    for (let index = 0; index < data.length;) {
       const offset = this.offsetOf(address + index);
       if (offset < HOST_ROM.end) return index;
-      if (offset >= this.bus.memory.decryptedFlash.start) this.bus.decryptedFlash.poke(offset, data[index]);
-      else this.pokeByte(offset, data[index]);
+      const inPage = data.subarray(index, index + PAGE_SIZE - ((address + index) % PAGE_SIZE));
+      if (offset < memory.decryptedFlash.start) memory.copyIn(offset, inPage);
+      else inPage.forEach((byte, at) => decryptedFlash.poke(offset + at, byte));
+      index += inPage.length;
     }
     return data.length;
-  }
-
-  private pokeByte(offset: number, value: number): void {
-    this.bus.memory.touch(offset, 1);
-    this.bus.memory.bytes[offset] = value;
   }
 
   private offsetOf(address: number): number {
