@@ -37,7 +37,7 @@ describe("the built-in ROM's loader and USB routines, beside Espressif's", () =>
     twins.both((bench) => bench.poke(UNCOMPARED, key.encodedMessage(block)));
     assert.equal(twins.call('ets_emsa_pss_verify', UNCOMPARED, sha256(body), UNCOMPARED + 512), 1);
     const header = twins.allocate(image({ header: { 2: 3, 3: 0x21, 10: 0xab } }));
-    twins.run('ets_config_flash_by_image_hdr', header, header + 8);
+    for (const isLegacy of [0, 1]) twins.run('ets_config_flash_by_image_hdr', header, header + 8, isLegacy);
     twins.assertSameOutput();
   });
 

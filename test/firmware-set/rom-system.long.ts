@@ -158,7 +158,7 @@ describe("the built-in ROM's system routines, beside Espressif's", () => {
     twins.run('Uart_Init', 0, 80e6);
     twins.call('ets_printf', 'silent');
     twins.run('ets_install_uart_printf');
-    for (const _ of range(60)) {
+    for (let round = 0; round < 60; round++) {
       const conversions = range(4).map(() =>
         random.pick(['d', 'ld', 'lld', 'u', 'llu', 'x', 'llX', 'X', 'p', 's', 'c', '%', 'f', 'i', 'D']),
       );

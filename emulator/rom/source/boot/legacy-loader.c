@@ -13,7 +13,7 @@ int ets_unpack_flash_code_legacy(uint32_t offset, uint32_t *entry) {
     ets_printf("invalid header: 0x%06x\n", *(uint32_t *)&header & 0xffffff);
   }
   esp_rom_spi_flash_update_id();
-  ets_config_flash_by_image_hdr(&header, &header.pads);
+  ets_config_flash_by_image_hdr(&header, &header.pads, true);
   offset += sizeof header;
   for (int index = 0; index < header.segment_count; index++) {
     SegmentHeader segment;

@@ -48,7 +48,7 @@ static uint32_t divider_of(const ImageHeader *header) {
   return header->speed == 15 ? 1 : header->speed < 3 ? header->speed + 2 : 0;
 }
 
-void ets_config_flash_by_image_hdr(const ImageHeader *header, const FlashPads *given) {
+void ets_config_flash_by_image_hdr(const ImageHeader *header, const FlashPads *given, bool is_legacy) {
   static const char MODE_NAMES[][8] = {"QIO",     "QOUT",    "DIO",  "DOUT",    "FAST_RD", "SLOW_RD",
                                        "OPI_STR", "OPI_DTR", "OOUT", "OIO_STR", "OIO_DTR"};
   const uint8_t *strengths = given->drive_strengths;
@@ -68,7 +68,7 @@ void ets_config_flash_by_image_hdr(const ImageHeader *header, const FlashPads *g
   if (mode <= MODE_QOUT) SelectSpiQIO(wp_pad, pads);
   SPIClkConfig(divider_of(header), 0);
   SPIClkConfig(divider_of(header), 1);
-  SPIReadModeCnfig(mode, false);
+  SPIReadModeCnfig(mode, is_legacy);
   ets_printf("mode:%s, clock div:%d\n", MODE_NAMES[mode], divider_of(header));
 }
 
@@ -159,7 +159,7 @@ int ets_run_flash_bootloader(void) {
   await_header(&reader, &header);
   if (!is_for_this_chip(&header)) return ETS_FAILED;
   esp_rom_spi_flash_update_id();
-  ets_config_flash_by_image_hdr(&header, &header.pads);
+  ets_config_flash_by_image_hdr(&header, &header.pads, false);
   if (ets_efuse_secure_boot_enabled() && !is_signed(&reader)) return ETS_FAILED;
 
   ets_sha_enable();

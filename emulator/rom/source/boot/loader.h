@@ -31,7 +31,7 @@ static inline uint8_t fold_checksum(uint32_t word) { return word ^ word >> 8 ^ w
 
 const void *ets_loader_map_range(Mapping *mapping, uint32_t offset, uint32_t size);
 bool is_valid_header(const ImageHeader *header);
-void ets_config_flash_by_image_hdr(const ImageHeader *header, const FlashPads *given);
+void ets_config_flash_by_image_hdr(const ImageHeader *header, const FlashPads *given, bool is_legacy);
 void ets_set_user_start(uint32_t address);
 void report_exception(const uint32_t *frame);
 uint32_t ets_secure_boot_verify_stage_bootloader(uint8_t *verified_hash, bool may_revoke);
