@@ -58,7 +58,7 @@ export function enterFault(registers: Registers, fault: Fault): void {
   else enterException(registers, fault.cause, fault.address);
 }
 
-export function enterException(registers: Registers, cause: number, address?: number): void {
+function enterException(registers: Registers, cause: number, address?: number): void {
   const { sr, pc } = registers;
   const ps = sr[SR.PS];
   sr[SR.EXCCAUSE] = cause;

@@ -52,7 +52,7 @@ export function enterFrame(registers: Registers, stackRegister: number, frameSiz
 }
 
 /** How far below this window the nearest live frame starts, or 0 if the caller has been spilled. */
-export function callerDistance(registers: Registers): number {
+function callerDistance(registers: Registers): number {
   const below = framesFrom(registers, -3) & 7;
   return below === 0 ? 0 : Math.clz32(below) - 28;
 }

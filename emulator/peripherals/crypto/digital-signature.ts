@@ -9,7 +9,7 @@ import type { Simulation } from '../../core/simulation';
 import { viewOf } from '../../firmware/bytes';
 import { AES256_DECRYPT_CYCLES } from '../aes/aes';
 import { BLOCK_BYTES } from '../aes/block-modes';
-import { Montgomery, powerCycles, toBytes, toNumber } from '../rsa/montgomery';
+import { Montgomery, powerCycles, toNumber, workOut, type PendingPower } from '../rsa/montgomery';
 import { SHA256 } from '../sha/compression';
 import type { Hmac } from './hmac';
 import { areEqual, collectInto, putBytes } from './register-bytes';
@@ -47,7 +47,7 @@ export class DigitalSignature extends Peripheral<typeof DS_REGISTERS> {
   });
   private readonly state = this.keep({
     phase: 'off' as 'off' | 'started' | 'signing',
-    signature: new Uint8Array(OPERAND_BYTES),
+    signature: undefined as PendingPower | undefined,
     isDigestWrong: false,
     isPaddingWrong: false,
   });
@@ -100,20 +100,20 @@ export class DigitalSignature extends Peripheral<typeof DS_REGISTERS> {
       toNumber(bytes.subarray(0, words * 4)),
     );
     const arithmetic = new Montgomery(words, modulus, viewOf(mPrime).getUint32(0, true), square);
-    state.signature.set(toBytes(arithmetic.power(base, exponent), words));
+    state.signature = { arithmetic, base, exponent };
     this.done.afterCycles(CHECK_CYCLES + powerCycles(words, exponent, words * 32, true));
   }
 
   private showOutcome(): void {
     const { regs, state } = this;
-    putBytes(regs.Z_n, state.signature);
+    putBytes(regs.Z_n, state.signature ? workOut(state.signature) : new Uint8Array(OPERAND_BYTES));
     regs.QUERY_CHECK.MD_ERROR = +state.isDigestWrong;
     regs.QUERY_CHECK.PADDING_BAD = +state.isPaddingWrong;
   }
 
   private wipe(): void {
-    for (const bytes of [...Object.values(this.inputs), this.state.signature]) bytes.fill(0);
-    Object.assign(this.state, { phase: 'off', isDigestWrong: false, isPaddingWrong: false });
+    for (const bytes of Object.values(this.inputs)) bytes.fill(0);
+    Object.assign(this.state, { phase: 'off', signature: undefined, isDigestWrong: false, isPaddingWrong: false });
     this.showOutcome();
     this.done.afterCycles(WIPE_CYCLES);
   }

@@ -28,7 +28,7 @@ export class Montgomery {
   private readonly inverse: bigint;
 
   constructor(
-    words: number,
+    readonly words: number,
     private readonly modulus: bigint,
     private readonly mPrime: number,
     private readonly r: bigint,
@@ -41,6 +41,7 @@ export class Montgomery {
       inverse = BigInt.asUintN(Math.min(right * 2, this.bits), inverse * (2n + modulus * inverse));
     }
     this.inverse = inverse;
+    Object.freeze(this);
   }
 
   /** The operand that does not suit the others. */
@@ -76,3 +77,13 @@ export class Montgomery {
     return BigInt.asUintN(bits, result >= modulus ? result - modulus : result);
   }
 }
+
+/** A power takes the host long, so it is worked out only once its time is up. Starting and aborting stays cheap. */
+export interface PendingPower {
+  readonly arithmetic: Montgomery;
+  readonly base: bigint;
+  readonly exponent: bigint;
+}
+
+export const workOut = ({ arithmetic, base, exponent }: PendingPower): Uint8Array =>
+  toBytes(arithmetic.power(base, exponent), arithmetic.words);

@@ -5,7 +5,7 @@ import type { Simulation } from '../../core/simulation';
 import type { InterruptLine } from '../../core/wire';
 import { bytesIn, collectInto, putBytes } from '../crypto/register-bytes';
 import { checkNotBorrowed, type Borrower } from '../crypto/sharing';
-import { Montgomery, multiplyCycles, powerCycles, toBytes, toNumber } from './montgomery';
+import { Montgomery, multiplyCycles, powerCycles, toBytes, toNumber, workOut, type PendingPower } from './montgomery';
 
 export interface RsaPorts {
   readonly apb: Clock;
@@ -14,7 +14,7 @@ export interface RsaPorts {
 }
 
 interface Outcome {
-  readonly result: bigint;
+  readonly result: bigint | PendingPower;
   readonly cycles: number;
 }
 
@@ -28,7 +28,7 @@ export class Rsa extends Peripheral<typeof RSA_REGISTERS> {
   private readonly cleaned = this.cycleTimer(this.engineClock, () => (this.regs.CLEAN.CLEAN = 1));
   private readonly done = this.cycleTimer(this.engineClock, () => this.finish());
   private readonly memories = this.keep({ m: operand(), y: operand(), x: operand() });
-  private readonly state = this.keep({ result: new Uint8Array(0) as Uint8Array, hasInterrupt: false });
+  private readonly state = this.keep({ result: new Uint8Array(0) as Uint8Array | PendingPower, hasInterrupt: false });
   /** SYSTEM owns this, so a reset of this block leaves it. */
   private readonly supply = this.sim.keep({ isOn: false });
 
@@ -103,12 +103,13 @@ export class Rsa extends Peripheral<typeof RSA_REGISTERS> {
     if (this.done.armed) return;
     checkNotBorrowed(this.sim.findings, RSA, this.ports.borrowers);
     const { result, cycles } = operation();
-    this.state.result = toBytes(result, this.words);
+    this.state.result = typeof result === 'bigint' ? toBytes(result, this.words) : result;
     this.done.afterCycles(cycles);
   }
 
   private finish(): void {
-    putBytes(this.regs.Z_n, this.state.result);
+    const { result } = this.state;
+    putBytes(this.regs.Z_n, result instanceof Uint8Array ? result : workOut(result));
     this.state.hasInterrupt = true;
   }
 
@@ -133,7 +134,7 @@ export class Rsa extends Peripheral<typeof RSA_REGISTERS> {
     const base = this.numberIn(memories.x);
     memories.x.set(toBytes(arithmetic.enter(base), words));
     return {
-      result: arithmetic.power(base, exponent),
+      result: { arithmetic, base, exponent },
       cycles: powerCycles(words, exponent, bits, CONSTANT_TIME.CONSTANT_TIME === 1),
     };
   }

@@ -28,7 +28,7 @@ export interface ProtocolPorts {
 
 type Phase = 'off' | 'joining' | 'idle' | 'frame' | 'flag' | 'after-flag' | 'delimiter' | 'intermission';
 
-export const PASSIVE_COUNT = 128;
+const PASSIVE_COUNT = 128;
 const MAX_COUNT = 255;
 const RECOVERY_COUNT = 127;
 const [STUFF_RUN, FLAG_BITS, DELIMITER_BITS, END_BITS, IDLE_BITS] = [5, 6, 8, 7, 11];

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { constants, createPublicKey, publicEncrypt } from 'node:crypto';
+import { mock } from 'node:test';
+import { Montgomery } from '../../../emulator/peripherals/rsa/montgomery';
 import { BenchChip } from '../../support/bench-chip';
 import { bigEndian, CryptoBench, littleEndian, montgomeryConstants, randomBytes } from '../../support/crypto-bench';
 import { SeededRandom } from '../../support/seeded-random';
@@ -164,6 +166,21 @@ describe('RSA', () => {
       assert.equal(plain.read(CLEAN), 0);
       plain.advance(10);
       assert.equal(plain.read(CLEAN), 1);
+    }
+  });
+
+  it('costs the host no power for one that is aborted by a reset', () => {
+    const [PERIP_RST_EN1, CRYPTO_RSA_RST] = [0x3f4c004c, 1 << 3];
+    const powers = mock.method(Montgomery.prototype, 'power');
+    try {
+      load(128, number(127), number(128), modulus(128));
+      chip.write(MODEXP, 1);
+      assert.equal(chip.read(IDLE), 0);
+      chip.setBits(PERIP_RST_EN1, CRYPTO_RSA_RST);
+      chip.clearBits(PERIP_RST_EN1, CRYPTO_RSA_RST);
+      assert.deepEqual([chip.read(IDLE), powers.mock.callCount()], [1, 0]);
+    } finally {
+      powers.mock.restore();
     }
   });
 });
