@@ -5,7 +5,7 @@ import tseslint from 'typescript-eslint';
 
 const layer = (name) => `**/${name}/**`;
 
-/** Imports run one way: extension and cli -> debug-adapter -> emulator. */
+/** Imports run one way: extension, cli and library -> debug-adapter -> emulator. */
 function border(folder, message, group) {
   return { files: [`${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] } };
 }
@@ -23,21 +23,25 @@ export default defineConfig(
   },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
-    files: ['{emulator,debug-adapter,cli,extension,webviews}/**/*.ts'],
+    files: ['{emulator,debug-adapter,cli,library,extension,webviews}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   border('emulator', 'The emulator is pure: it knows neither its host nor the layers above it.', [
     'node:*',
     'vscode',
-    ...['debug-adapter', 'cli', 'extension', 'webviews'].map(layer),
+    ...['debug-adapter', 'cli', 'library', 'extension', 'webviews'].map(layer),
   ]),
   border('debug-adapter', 'The adapter is its own process and serves any DAP client.', [
     'vscode',
+    ...['cli', 'library', 'extension', 'webviews'].map(layer),
+  ]),
+  border('cli', 'The command runs without an editor.', ['vscode', ...['library', 'extension', 'webviews'].map(layer)]),
+  border('library', 'The library runs in its caller, with no editor or terminal.', [
+    'vscode',
     ...['cli', 'extension', 'webviews'].map(layer),
   ]),
-  border('cli', 'The command runs without an editor.', ['vscode', ...['extension', 'webviews'].map(layer)]),
   border('extension', 'The extension reaches a running chip only through DAP.', [
-    layer('cli'),
+    ...['cli', 'library'].map(layer),
     '**/emulator/machine',
     ...['emulator/cpu', 'emulator/memory', 'emulator/peripherals'].map(layer),
   ]),
@@ -47,7 +51,7 @@ export default defineConfig(
     [
       'node:*',
       'vscode',
-      layer('cli'),
+      ...['cli', 'library'].map(layer),
       '**/emulator/machine',
       ...['emulator/cpu', 'emulator/memory', 'emulator/peripherals', 'emulator/assembly'].map(layer),
     ],
