@@ -1,7 +1,8 @@
 import { RequestError } from '../debug-adapter/errors';
 import { readScalar, type Subject } from '../debug-adapter/inspection/datum';
-import { needed, quote, valueErrors } from '../debug-adapter/inspection/errors';
+import { needed, valueErrors } from '../debug-adapter/inspection/errors';
 import { parseExpression } from '../debug-adapter/inspection/expression';
+import { quote } from '../emulator/config/diagnostics';
 import { InputError } from '../emulator/core/errors';
 
 /** The debugger's advice for this one is about launch.json. */

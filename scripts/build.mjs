@@ -4,11 +4,19 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { chmod, copyFile, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
+import { thirdPartyNotices } from './notices.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
 // Minifying folds the emulator's named constants into its hot paths, and shortens start-up. Names stay, for profiles.
-const common = { absWorkingDir: root, bundle: true, minifySyntax: true, minifyWhitespace: true, logLevel: 'warning' };
+const common = {
+  absWorkingDir: root,
+  bundle: true,
+  metafile: true,
+  minifySyntax: true,
+  minifyWhitespace: true,
+  logLevel: 'warning',
+};
 const forNode = {
   ...common,
   platform: 'node',
@@ -20,14 +28,13 @@ const forNode = {
 
 /** Each folder of webviews/ that has a main.ts is one page. */
 const pages = readdirSync(`${root}webviews`).filter((name) => existsSync(`${root}webviews/${name}/main.ts`));
-const LANGUAGE_SERVER = 'extension/language-server/main.ts';
 
-await Promise.all([
+const bundles = await Promise.all([
   build({ ...forNode, entryPoints: ['cli/main.ts'], outfile: 'dist/cli.js' }),
   // VS Code goes by the manifest's "type" unless the name says otherwise.
   build({ ...forNode, entryPoints: ['extension/main.ts'], outfile: 'dist/extension.cjs' }),
-  existsSync(root + LANGUAGE_SERVER) &&
-    build({ ...forNode, entryPoints: [LANGUAGE_SERVER], outfile: 'dist/language-server.cjs' }),
+  build({ ...forNode, entryPoints: ['extension/language-server/main.ts'], outfile: 'dist/language-server.cjs' }),
+  build({ ...forNode, entryPoints: ['library/main.ts'], outfile: 'dist/library.cjs' }),
   build({
     ...common,
     minify: true,
@@ -37,6 +44,13 @@ await Promise.all([
     outdir: 'dist/webviews',
   }),
 ]);
+
+// `import` and `require` get one copy of the library, so that its errors are instances of the same classes.
+await copyFile(`${root}library/api.ts`, `${root}dist/library.d.cts`);
+for (const name of ['library.mjs', 'library.d.mts'])
+  await writeFile(`${root}dist/${name}`, "export * from './library.cjs';\n");
+
+await writeFile(`${root}dist/THIRD-PARTY-NOTICES.txt`, thirdPartyNotices(bundles.map(({ metafile }) => metafile)));
 
 // The ROM is committed, because building it takes an Xtensa compiler.
 const ROM = `${root}emulator/rom/builtin-rom.elf`;

@@ -50,34 +50,51 @@ export function installCodeServer() {
   writeFileSync(INSTALLED, '');
 }
 
-/**
- * Starts it on a free loopback port, with this tree loaded as an extension, or `vsix` installed.
- * `profile` is a folder for its state.
- * With no password anyone on this machine gets a shell, so that is for tests only.
- * @param {{ profile: string, password?: string, vsix?: string, environment?: NodeJS.ProcessEnv }} options
- * @returns {Promise<{ url: string, server: import('node:child_process').ChildProcess }>}
- */
-export function startCodeServer({ profile, password, vsix, environment = process.env }) {
-  const extensions = join(profile, 'extensions');
-  const userData = join(profile, 'data');
-  // The editor lists the folder only if it has no record of it.
-  rmSync(extensions, { recursive: true, force: true });
-  rmSync(join(userData, 'CachedProfilesData'), { recursive: true, force: true });
-  if (!vsix) link(root, join(extensions, 'esp32s2-studio'));
+/** The command line and the environment for a profile, which is a folder for the editor's state. */
+function invocation({ profile, extensions, password, environment }) {
   const config = join(profile, 'config.yaml');
   const auth = password === undefined ? { auth: 'none' } : { auth: 'password', password };
   writeFileSync(config, JSON.stringify(auth), { mode: 0o600 });
   const args = [
-    ...['--bind-addr', '127.0.0.1:0', '--config', config, '--extensions-dir', extensions, '--user-data-dir', userData],
+    join(PACKAGE, 'out', 'node', 'entry.js'),
+    ...['--bind-addr', '127.0.0.1:0', '--config', config],
+    ...['--extensions-dir', extensions, '--user-data-dir', join(profile, 'data')],
     ...['--disable-telemetry', '--disable-update-check', '--disable-workspace-trust', '--disable-proxy'],
   ];
   const env = { ...environment, EXTENSIONS_GALLERY: '{}' };
   // These would override the address and the password, or hand the folder to an editor that is already open.
   for (const name of ['PORT', 'CODE_SERVER_HOST', 'PASSWORD', 'HASHED_PASSWORD', 'VSCODE_IPC_HOOK_CLI'])
     delete env[name];
-  const command = [join(PACKAGE, 'out', 'node', 'entry.js'), ...args];
-  if (vsix) execFileSync(process.execPath, [...command, '--install-extension', vsix], { env });
-  const server = spawn(process.execPath, command, { env });
+  return { args, env };
+}
+
+/** Installs a VSIX in a new profile, and returns its folder of extensions. */
+export function installVsix(vsix, profile) {
+  const extensions = join(profile, 'extensions');
+  const { args, env } = invocation({ profile, extensions, environment: { PATH: process.env.PATH, HOME: profile } });
+  execFileSync(process.execPath, [...args, '--install-extension', vsix], { env });
+  return extensions;
+}
+
+/** A folder of extensions that has only this tree. */
+function linkThisTree(profile) {
+  const extensions = join(profile, 'extensions');
+  // The editor lists the folder only if it has no record of it.
+  rmSync(extensions, { recursive: true, force: true });
+  rmSync(join(profile, 'data', 'CachedProfilesData'), { recursive: true, force: true });
+  link(root, join(extensions, 'esp32s2-studio'));
+  return extensions;
+}
+
+/**
+ * Starts it on a free loopback port, with a folder of extensions, or else with this tree as its extension.
+ * With no password anyone on this machine gets a shell, so that is for tests only.
+ * @param {{ profile: string, password?: string, extensions?: string, environment?: NodeJS.ProcessEnv }} options
+ * @returns {Promise<{ url: string, server: import('node:child_process').ChildProcess }>}
+ */
+export function startCodeServer({ profile, password, extensions = linkThisTree(profile), environment = process.env }) {
+  const { args, env } = invocation({ profile, extensions, password, environment });
+  const server = spawn(process.execPath, args, { env });
   return new Promise((resolve, reject) => {
     let log = '';
     const read = (data) => {

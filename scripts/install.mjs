@@ -9,5 +9,7 @@ export function installPackages() {
   const installed = `${root}node_modules/.package-lock.json`;
   if (existsSync(installed) && statSync(installed).mtimeMs >= statSync(`${root}package-lock.json`).mtimeMs - 1000)
     return;
-  execSync('npm ci', { cwd: root, stdio: 'inherit' });
+  // No package needs its install script, and the caller builds. The other flags undo those of an npm that runs this.
+  const flags = '--ignore-scripts --include=dev --no-global --no-dry-run';
+  execSync(`npm ci ${flags}`, { cwd: root, stdio: ['inherit', process.stderr, 'inherit'] });
 }

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { chromium, type Browser, type FrameLocator, type Page } from 'playwright-core';
 import { findOnPath, installCodeServer, isCodeServerInstalled, startCodeServer } from '../../scripts/code-server.mjs';
 import { root } from '../../scripts/install.mjs';
-import { packExtension } from '../../scripts/package.mjs';
 import { ROM_PATH } from '../support/firmware-set';
 import { requireTools } from '../support/requirements';
+import { installedVsix } from './installed-vsix';
 
 const CHROMIUM_FLAGS = [
   ...['--disable-gpu', '--disable-quic', '--no-first-run'],
@@ -144,8 +144,11 @@ export class Editor {
   }
 }
 
-/** Starts VS Code for the enclosing suite. Returns a way to open a folder in a window that lasts for one test. */
-export function useVsCode({ isPackaged = false } = {}) {
+/**
+ * Starts VS Code for the enclosing suite, with this tree as the extension or with its VSIX installed.
+ * Returns a way to open a folder in a window that lasts for one test.
+ */
+export function useVsCode({ isPackaged = Boolean(process.env.ESP32S2_TEST_VSIX) } = {}) {
   let profile = '';
   const editors: Editor[] = [];
   let codeServer: Awaited<ReturnType<typeof startCodeServer>> | undefined;
@@ -162,12 +165,10 @@ export function useVsCode({ isPackaged = false } = {}) {
     profile = mkdtempSync(join(tmpdir(), 'esp32s2-vscode-'));
     mkdirSync(join(profile, 'data', 'User'), { recursive: true });
     writeFileSync(join(profile, 'data', 'User', 'settings.json'), JSON.stringify(SETTINGS));
-    const vsix = isPackaged ? join(profile, 'extension.vsix') : undefined;
-    if (vsix) await packExtension(vsix);
     mkdirSync(join(profile, 'home'));
     codeServer = await startCodeServer({
       profile,
-      vsix,
+      extensions: isPackaged ? (await installedVsix()).extensions : undefined,
       environment: { PATH: process.env.PATH, HOME: join(profile, 'home'), ESP_ROM_ELF_DIR: join(profile, 'rom') },
     });
     browser = await chromium.launch({ executablePath: findOnPath('chromium'), args: CHROMIUM_FLAGS });
