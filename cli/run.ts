@@ -2,6 +2,7 @@ import { SeveralBuilds } from '../debug-adapter/host/builds/discovery';
 import { findConfig, findConfigOfBuild } from '../debug-adapter/host/find-config';
 import { HostLinks, type LinkSettings } from '../debug-adapter/host/host-links';
 import { Pacer } from '../debug-adapter/host/pacer';
+import { keepResponsive } from '../debug-adapter/host/responsive';
 import { describeInputError } from '../debug-adapter/host/input-errors';
 import { loadTargetLazily, type Target } from '../debug-adapter/host/target-files';
 import { VcdWriter } from '../emulator/board/vcd';
@@ -123,6 +124,7 @@ async function runTarget(
     return isDecided() || machine.now >= deadline ? judge(`within ${timeout} simulated seconds`) : undefined;
   };
 
+  keepResponsive(machine);
   const start = performance.now();
   try {
     // A tool at the port keeps time by the wall clock.

@@ -7,6 +7,7 @@ import { Reverser } from '../history/reverser';
 import type { Timeline } from '../history/timeline';
 import type { Journey } from '../history/traveller';
 import { Pacer } from '../host/pacer';
+import { keepResponsive } from '../host/responsive';
 import type { Motion, Plan, Stop } from './plan';
 import { Runner } from './runner';
 
@@ -43,10 +44,8 @@ export class Driver {
   ) {
     const { machine, timeline, tripwires } = parts;
     this.reverser = new Reverser(machine, timeline, tripwires);
-    machine.onReset(() => {
-      this.wasResetInStep = this.moving?.isStep ?? false;
-      if (this.wasResetInStep) machine.cpu.requestStop();
-    });
+    keepResponsive(machine);
+    machine.onReset(() => (this.wasResetInStep = this.moving?.isStep ?? false));
   }
 
   get isMoving(): boolean {
