@@ -47,6 +47,8 @@ export class Interpreter implements Engine {
     } catch (fault) {
       if (!(fault instanceof Trap || fault instanceof DebugTrap)) throw fault;
       if (hasBreakpoint) this.breakpoints.passed();
+      // Throwing is slow, so each time counts as a turn of the run.
+      this.core.counter.endSlice();
       return this.raise(fault);
     }
   }

@@ -5,6 +5,7 @@ import { benchDebugger } from './debugger';
 import { benchFirmware, benchHour } from './firmware';
 import { benchHistory } from './history';
 import { benchKernels, benchPwm } from './kernels';
+import { benchReaders } from './readers';
 
 const PARTS = {
   kernels: benchKernels,
@@ -13,6 +14,7 @@ const PARTS = {
   hour: benchHour,
   debugger: benchDebugger,
   history: benchHistory,
+  readers: benchReaders,
 };
 
 const chosen = process.argv.slice(2);
