@@ -16,8 +16,8 @@ import { WINDOW_SIZE } from '../unwinding/cpu-image';
 import { addressRegister } from './cpu-registers';
 import { ifAvailable, orAbsent, peek, readBits, WORD, type Datum, type Subject } from './datum';
 
-/** An entry value may be worked out from the caller's, and so on up the stack. */
-const MAX_CALLERS = 8;
+/** An entry value may be worked out from the caller's, and so on up the stack. This many for one variable. */
+const MAX_ENTRY_VALUES = 64;
 const CALL_LENGTH = 3;
 
 /** Works out where variables are, as one frame sees them. Without a frame it finds those at fixed addresses. */
@@ -29,7 +29,7 @@ export class Locator implements Surroundings {
     private readonly subject: Subject,
     private readonly frame?: Frame,
     private readonly scope?: Scope,
-    private readonly depth = 0,
+    private readonly entryValues = { left: MAX_ENTRY_VALUES },
   ) {}
 
   datumOf(variable: Entry): Datum {
@@ -37,6 +37,7 @@ export class Locator implements Surroundings {
   }
 
   locate(variable: Entry): Location {
+    this.entryValues.left = MAX_ENTRY_VALUES;
     const holder = variable.holderOf(Attribute.location);
     if (!holder) return constantOf(variable);
     if (isDiscarded(holder)) return absent(Reason.optimisedOut);
@@ -85,10 +86,10 @@ export class Locator implements Surroundings {
   }
 
   entryValue(of: number | Entry): bigint {
-    const { frame, scope, subject, depth } = this;
+    const { frame, scope, subject, entryValues } = this;
     const isAtEntry = scope && !frame?.isCaller && scope.address === codeOf(scope.outermost)[0]?.address;
     if (isAtEntry && typeof of === 'number') return this.numberAt(this.register(of));
-    const caller = depth < MAX_CALLERS ? frame?.caller : undefined;
+    const caller = entryValues.left-- > 0 ? frame?.caller : undefined;
     const address = caller?.isCaller ? caller.pc - 1 : undefined;
     const outer = address === undefined ? undefined : subject.program.moduleAt(address)?.framesAt(address)[0]?.scope;
     if (!scope || !caller || !outer) throw new Unavailable(Reason.optimisedOut);
@@ -96,7 +97,7 @@ export class Locator implements Surroundings {
     const turn = subject.program.instructionAt(caller.pc - CALL_LENGTH).instruction.implicitRegister ?? 0;
     const expression = passedValue(outer, caller.pc, scope.outermost, typeof of === 'number' ? of + turn : of);
     if (!expression) throw new Unavailable(Reason.optimisedOut);
-    const around = new Locator(subject, caller, outer, depth + 1);
+    const around = new Locator(subject, caller, outer, entryValues);
     return this.numberAt(evaluateLocation(expression, outer.outermost.unit, around));
   }
 

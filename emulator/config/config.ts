@@ -13,6 +13,8 @@ import { checkConfig, stopsRun } from './checks';
 import {
   foremost,
   inTextOrder,
+  markdownFence,
+  OTHER_ENCODING,
   placeProblem,
   quote,
   syntaxError,
@@ -69,6 +71,9 @@ const SYNTAX_MESSAGES: Partial<Record<ReturnType<typeof printParseErrorCode>, st
 };
 
 function syntaxDiagnostic(text: string, { error, offset, length }: ParseError): Diagnostic {
+  // In Shift JIS and GBK, the second byte of a character can be a backslash.
+  if (text.slice(offset, offset + length).includes('\uFFFD\\'))
+    return syntaxError({ start: offset, end: offset + length }, OTHER_ENCODING);
   const hexadecimal = /^0x[\da-f]+/i.exec(text.slice(offset - 1, offset + length))?.[0];
   if (hexadecimal !== undefined) {
     const message = `JSON has no hexadecimal numbers. Put it in quotes: ${quote(hexadecimal)}.`;
@@ -116,7 +121,7 @@ export function parseConfig(text: string): ParsedConfig {
   const { root, errors, refusal } = readJsonTree(text);
   if (refusal) return { diagnostics: [refusal] };
   // Later syntax errors mostly follow from the first.
-  if (errors.length > 0) return { diagnostics: [syntaxDiagnostic(text, errors[0])] };
+  if (errors.length > 0) return { diagnostics: [markdownFence(text) ?? syntaxDiagnostic(text, errors[0])] };
   if (!root)
     return {
       diagnostics: [

@@ -48,6 +48,16 @@ export function syntaxError(range: TextRange, message: string, suggestion?: stri
   return placeProblem({ code: 'syntax', path: [], message, suggestion }, range);
 }
 
+export const OTHER_ENCODING = 'This text is in another encoding. Save the file as UTF-8.';
+
+/** Pasted from a page or a chat with the marks around it, which a syntax error would describe badly. */
+export function markdownFence(text: string): Diagnostic | undefined {
+  const end = /^\s*```/.exec(text)?.[0].length;
+  return end === undefined
+    ? undefined
+    : syntaxError({ start: end - 3, end }, 'This is a Markdown fence. Remove the lines that start with ```.');
+}
+
 /** As many as anyone would read. Errors go before warnings. */
 export function foremost<T extends Pick<Problem, 'severity'>>(problems: readonly T[]): T[] {
   return problems.toSorted((a, b) => Number(isError(b)) - Number(isError(a))).slice(0, LIMITS.problems);

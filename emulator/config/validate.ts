@@ -1,7 +1,7 @@
 /** Runs a zod schema, and words what it finds for the person who wrote the file. */
 import * as z from 'zod';
 import { LIMITS } from '../core/limits';
-import { foremost, quote, type Path, type Problem } from './diagnostics';
+import { foremost, OTHER_ENCODING, quote, type Path, type Problem } from './diagnostics';
 import { suggest } from './suggest';
 
 const KINDS: Readonly<Record<string, string>> = {
@@ -72,8 +72,7 @@ function explain(issue: z.core.$ZodIssue, data: unknown, knownKeys: Map<string[]
 
 /** Decoding leaves U+FFFD for bytes of another encoding. In a comment that does no harm. */
 function garbledTexts(data: unknown, path: Path): Problem[] {
-  if (typeof data === 'string' && data.includes('\uFFFD'))
-    return [{ code: 'encoding', path, message: 'This text is in another encoding. Save the file as UTF-8.' }];
+  if (typeof data === 'string' && data.includes('\uFFFD')) return [{ code: 'encoding', path, message: OTHER_ENCODING }];
   if (typeof data !== 'object' || data === null) return [];
   return Object.entries(data).flatMap(([key, value]) =>
     garbledTexts(value, [...path, Array.isArray(data) ? Number(key) : key]),

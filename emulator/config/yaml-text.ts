@@ -1,7 +1,7 @@
 /** From the YAML of a scenario to plain data, and from a place in that data back to the text. */
 import { Composer, CST, isMap, isNode, isScalar, Lexer, Parser, type Document, type YAMLError } from 'yaml';
 import { Tally } from './bulk';
-import { shorten, syntaxError, type Diagnostic, type Path, type TextRange } from './diagnostics';
+import { markdownFence, shorten, syntaxError, type Diagnostic, type Path, type TextRange } from './diagnostics';
 
 /** Every scalar stays the text that was typed, so that `wait-serial: 1.50` waits for just that. */
 const OPTIONS = { schema: 'failsafe', stringKeys: true, logLevel: 'error', resolveKnownTags: false } as const;
@@ -68,7 +68,7 @@ export function readYaml(source: string): Yaml {
   const tooMuchText = Tally.refusal(text, (tally) => readTokens(text, tokens, tally));
   if (tooMuchText) return { refusal: tooMuchText };
   const [document, second] = new Composer(OPTIONS).compose(tokens, true, text.length);
-  if (document.errors.length > 0) return { refusal: syntaxDiagnostic(document.errors[0]) };
+  if (document.errors.length > 0) return { refusal: markdownFence(text) ?? syntaxDiagnostic(document.errors[0]) };
   if (second) {
     const [start, end] = second.range;
     return { refusal: syntaxError({ start, end }, 'A scenario is one YAML document. Remove this "---".') };

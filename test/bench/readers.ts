@@ -18,12 +18,14 @@ import { buildImage } from '../../emulator/firmware/image';
 import { buildPartitionTable, readPartitionTable } from '../../emulator/firmware/partition-table';
 import { globalsOf, loadSubject, subjectOf } from '../debug-adapter/inspection/subject';
 import { FLASH_CODE, programOf, times } from '../fuzz/grown';
+import { cpuSeconds } from '../fuzz/harness';
 import { CONFIG, SCENARIO, SDKCONFIG, uf2Of, WOKWI } from '../fuzz/samples';
 import { CODE, TEXT, writeElf } from '../fuzz/write-elf';
 import { scratchFile } from '../support/programs';
 import { writeFiles } from '../support/projects';
-import { median, printTable } from './measure';
+import { printTable } from './measure';
 
+const TURNS = 5;
 const SAMPLE_SECONDS = 0.1;
 
 /** Makes an input `scale` times the usual size. What `read` returns is truthy unless it was refused. */
@@ -112,11 +114,6 @@ function readers(): Record<string, Reader> {
   };
 }
 
-function cpuSeconds() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
-
 function secondsFor(read: () => unknown) {
   const start = cpuSeconds();
   let count = 0;
@@ -148,10 +145,11 @@ export function benchReaders() {
   const collect = runInNewContext('gc');
   const rows = Object.entries(readers()).map(([name, make]) => {
     const inputs = [1, 10].map(make);
-    // The larger first, which warms the code up for both.
-    const [tenfold, usual] = inputs.toReversed().map(({ read }) => ({
-      seconds: median(times(3, () => secondsFor(read))),
-      bytes: bytesFor(read, collect),
+    // The two take turns, and the best turn counts: the first ones include compiling the reader.
+    const turns = times(TURNS, () => inputs.map(({ read }) => secondsFor(read)));
+    const [usual, tenfold] = inputs.map(({ read }, index) => ({
+      seconds: Math.min(...turns.map((turn) => turn[index])),
+      bytes: Math.min(...times(2, () => bytesFor(read, collect))),
     }));
     const growth = (key: 'seconds' | 'bytes') => `${(tenfold[key] / usual[key]).toFixed(1)}x`;
     return [

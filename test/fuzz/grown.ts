@@ -5,6 +5,8 @@ import { address, cString, DATA, debugSections, symbolSections, words, writeElf,
 export const times = <T>(count: number, make: (index: number) => T) =>
   Array.from({ length: count }, (_, index) => make(index));
 
+type Attributes = NonNullable<DebugEntry['attributes']>;
+
 export const FLASH_CODE = 0x4008_0020;
 const FUNCTION_SIZE = 32;
 
@@ -18,12 +20,7 @@ export const INT: DebugEntry = {
 };
 
 /** An entry that has a type, and may have a name. */
-export const typed = (
-  tag: number,
-  to: number,
-  name?: string,
-  ...more: NonNullable<DebugEntry['attributes']>
-): DebugEntry => ({
+export const typed = (tag: number, to: number, name?: string, ...more: Attributes): DebugEntry => ({
   tag,
   attributes: [[A.type, { to }], ...(name ? [[A.name, name] as [number, string]] : []), ...more],
 });
@@ -37,11 +34,16 @@ export const struct = (...children: DebugEntry[]): DebugEntry => ({
   children,
 });
 
-export const unit = (children: DebugEntry[], ...attributes: NonNullable<DebugEntry['attributes']>): DebugEntry => ({
+export const unit = (children: DebugEntry[], ...attributes: Attributes): DebugEntry => ({
   tag: 0x11,
   attributes,
   children,
 });
+
+export const codeAt = (start: number, length: number): Attributes => [
+  [A.low_pc, address(start)],
+  [A.high_pc, length],
+];
 
 /** DWARF 2's line program for one file, with a row every four bytes. */
 function lineProgram(file: string, start: number, size: number) {
@@ -55,10 +57,6 @@ function lineProgram(file: string, start: number, size: number) {
 export function programOf(unitCount: number) {
   const [count, size] = [20, 20 * FUNCTION_SIZE];
   const [names, lines, symbols]: [number[], number[], number[][]] = [[], [], []];
-  const code = (start: number, length: number): NonNullable<DebugEntry['attributes']> => [
-    [A.low_pc, address(start)],
-    [A.high_pc, length],
-  ];
   const units = times(unitCount, (number) => {
     const [start, lineOffset] = [FLASH_CODE + number * size, lines.length];
     lines.push(...lineProgram(`file${number}.c`, start, size));
@@ -67,11 +65,11 @@ export function programOf(unitCount: number) {
       symbols.push([names.length, at, FUNCTION_SIZE]);
       names.push(...cString(name));
       const local = typed(Tag.variable, 1, 'local', [A.location, [0x52]]);
-      return { tag: Tag.subprogram, attributes: [[A.name, name], ...code(at, FUNCTION_SIZE)], children: [local] };
+      return { tag: Tag.subprogram, attributes: [[A.name, name], ...codeAt(at, FUNCTION_SIZE)], children: [local] };
     });
     const record = struct(...times(4, (index) => typed(Tag.member, 1, `member${index}`)));
     const variables = times(10, (index) => global(`variable_${number}_${index}`, 1 + (index % 2)));
-    return unit([INT, record, ...variables, ...functions], ...code(start, size), [A.stmt_list, lineOffset]);
+    return unit([INT, record, ...variables, ...functions], ...codeAt(start, size), [A.stmt_list, lineOffset]);
   });
   const text = times(unitCount, (number) => ({
     name: `.text.${number}`,

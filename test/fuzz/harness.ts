@@ -50,6 +50,11 @@ export function unlessRefused<T>(read: () => T) {
   }
 }
 
+export function cpuSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 function bytesInUse() {
   const { used_heap_size: heap, external_memory: buffers } = getHeapStatistics();
   return heap + buffers;

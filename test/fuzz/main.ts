@@ -4,7 +4,7 @@ import { randomInt } from 'node:crypto';
 import { writeSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { isInstalled } from '../support/requirements';
-import { howToRepeat, trySeed } from './harness';
+import { cpuSeconds, howToRepeat, trySeed } from './harness';
 import { READERS } from './readers';
 
 const SEED_PIPE = 3;
@@ -19,11 +19,6 @@ const { values, positionals } = parseArgs({
     child: { type: 'boolean' },
   },
 });
-
-function cpuSeconds() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 /** Reports each kind of failure once. */
 function fuzz(name: string) {

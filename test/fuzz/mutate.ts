@@ -94,7 +94,9 @@ export function mutateData(random: SeededRandom, sound: object): unknown {
     const small = JSON.stringify(other).length * count < 300_000 ? other : odd;
     const list = () => Array.from({ length: count }, () => small);
     const rename = (name: string) => Array.isArray(holder) || (put(holder, name, holder[key]) && delete holder[key]);
-    random.pick([
+    if (typeof holder[key] === 'number' && !oneIn(random, 4))
+      return put(holder, key, random.pick([random.between(0, 47), 2 ** random.between(-10, 30)]));
+    return random.pick([
       () => put(holder, key, odd),
       () => put(holder, key, odd),
       () => put(holder, key, other),

@@ -1,4 +1,4 @@
-import { quote } from '../../../emulator/config/diagnostics';
+import { quote, shorten } from '../../../emulator/config/diagnostics';
 import { LIMITS } from '../../../emulator/core/limits';
 import type { Type } from '../../debuginfo/types';
 import type { Datum } from '../datum';
@@ -86,7 +86,9 @@ export class Parser {
   private postfix(): Node {
     const { start } = this.next;
     for (let owner = this.primary(); ;) {
-      const ownerText = this.source.slice(start, this.tokens[this.position - 1].end);
+      const ownerText = shorten(
+        this.source.slice(start, this.tokens[this.position - 1].end).replace(/[\s\p{Cc}]+/gu, ' '),
+      );
       if (this.accept('.') || this.accept('->')) owner = { kind: 'member', owner, name: this.word(), ownerText };
       else if (this.accept('[')) owner = { kind: 'index', owner, index: this.enclosed(']') };
       else if (this.accept('(')) this.fail('functions cannot be called');

@@ -8,10 +8,21 @@ import { assign } from '../../../debug-adapter/inspection/assignment';
 import { Environment } from '../../../debug-adapter/inspection/environment';
 import { parseExpression } from '../../../debug-adapter/inspection/expression';
 import { Elf } from '../../../emulator/firmware/elf';
-import { global, INT, struct, times, typed, unit } from '../../fuzz/grown';
-import { CODE, DATA, debugSections, TEXT, words, writeElf, type DebugEntry, type Section } from '../../fuzz/write-elf';
+import { codeAt, global, INT, struct, times, typed, unit } from '../../fuzz/grown';
+import { withoutHanging } from '../../fuzz/harness';
+import {
+  address,
+  CODE,
+  DATA,
+  debugSections,
+  TEXT,
+  words,
+  writeElf,
+  type DebugEntry,
+  type Section,
+} from '../../fuzz/write-elf';
 import { SeededRandom } from '../../support/seeded-random';
-import { globalsOf, loadSubject, subjectOf } from '../inspection/subject';
+import { frameAt, globalsOf, loadSubject, subjectOf } from '../inspection/subject';
 
 describe('debug information that no compiler would write', () => {
   let chip: ReturnType<typeof loadSubject>['machine'];
@@ -79,6 +90,35 @@ describe('debug information that no compiler would write', () => {
     assert.deepEqual(assign(before.datumIn(environment), '2', environment), [
       { kind: 'memory', address: DATA, bytes: [0b1001_0000] },
     ]);
+  });
+
+  it('gives up on entry values that each need many more from the caller', () => {
+    const sum = [0x30, ...times(30, () => [0xa3, 1, 0x52, 0x22]).flat()];
+    const passed: DebugEntry = {
+      tag: 0x49,
+      attributes: [
+        [A.location, [0x52]],
+        [A.call_value, sum],
+      ],
+    };
+    const call: DebugEntry = {
+      tag: Tag.call_site,
+      attributes: [[A.call_return_pc, address(CODE + 8)]],
+      children: [passed],
+    };
+    const local = typed(Tag.variable, 1, 'a', [A.location, [...sum, 0x9f]]);
+    const recursive = { tag: Tag.subprogram, attributes: codeAt(CODE, 256), children: [local, call] };
+    const subject = read([unit([INT, recursive], ...codeAt(CODE, 256))]);
+    const frame = { ...frameAt(subject, CODE + 8), isCaller: true };
+    Object.assign(frame, { caller: frame });
+    assert.equal(
+      withoutHanging(() => parseExpression('a').evaluate(subject, frame).text),
+      '<optimised out>',
+    );
+  });
+
+  it('names an owner that has no such member on one line', () => {
+    assert.throws(() => show(programWith(INT), '(1 +\n2).a'), { message: /^\(1 \+ 2\) has no "a"\..*$/ });
   });
 
   it('reads a shared table of abbreviations once', () => {

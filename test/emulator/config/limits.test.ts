@@ -77,6 +77,14 @@ describe('the limits of text files', () => {
       assert.ok(diagnostics[0].message.length < 300);
   });
 
+  it('name a Markdown fence, and a Shift JIS character that ends in a backslash', () => {
+    assertRefuses(parseScenario, [['```yaml\nsteps:\n- delay: 1s\n```\n', /Markdown fence/]]);
+    assertRefuses(parseConfig, [
+      ['```json\n{}\n```\n', /Markdown fence/],
+      ['{ "pins": { "4": { "label": "\ufffd\\\ufffd" } } }', /another encoding/],
+    ]);
+  });
+
   it('take a version that is an object for a mistake', () => {
     assert.deepEqual(Object.keys(readEditable('{ "version": {} }').data!), ['version']);
   });

@@ -2,8 +2,9 @@
 import { Attribute as A, Language, Tag } from '../../../debug-adapter/debuginfo/constants';
 import { Form } from '../../../debug-adapter/debuginfo/forms';
 import type { SeededRandom } from '../../support/seeded-random';
+import { codeAt } from '../grown';
 import { oneIn, some } from '../mutate';
-import { address, CODE, DATA, debugSections, uleb, words, type AttributeValue, type DebugEntry } from '../write-elf';
+import { CODE, DATA, debugSections, uleb, words, type AttributeValue, type DebugEntry } from '../write-elf';
 
 /** After the first three come names that the debugger treats specially. */
 // prettier-ignore
@@ -79,10 +80,7 @@ export function randomDebugSections(random: SeededRandom) {
       () => entry(Tag.subroutine_type, named, [entry(Tag.formal_parameter, named)]),
     ])();
 
-  const code: [number, AttributeValue][] = [
-    [A.low_pc, address(CODE)],
-    [A.high_pc, 256],
-  ];
+  const code = codeAt(CODE, 256);
   const scope = (tag: number, ...children: DebugEntry[]): DebugEntry => ({
     tag,
     attributes: [...code, ...entry(tag, [...named, [A.frame_base, location], [A.abstract_origin, toType]]).attributes!],

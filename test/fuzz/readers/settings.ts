@@ -13,6 +13,7 @@ import { applyToSdkconfig } from '../../../emulator/config/sdkconfig/apply';
 import { configFromSdkconfig } from '../../../emulator/config/sdkconfig/import';
 import { LIMITS } from '../../../emulator/core/limits';
 import { BLOCK_BYTES } from '../../../emulator/peripherals/efuse/fuse-array';
+import { BenchChip } from '../../support/bench-chip';
 import { assertClear, unlessRefused, type Reader } from '../harness';
 import { encode, mutateData, mutateFile, mutateJson, mutateText, oneIn, wordsAt } from '../mutate';
 import { CONFIG, SCENARIO, SDKCONFIG } from '../samples';
@@ -66,6 +67,7 @@ export const SETTINGS_READERS: Record<string, Reader> = {
         if (edited) assert.notEqual(readEditable(edited).refusal?.code, 'syntax', 'An edit broke the file.');
         if (!value) return undefined;
         applyToSdkconfig(value, SDKCONFIG);
+        new BenchChip({ parts: value.board?.parts });
         unlessRefused(() =>
           espefuseCommands({ ...value.efuses, KEY0: { file: 'key.bin', bytes: new Uint8Array(32) } }),
         );
