@@ -1,9 +1,12 @@
 import { RNG, type RNG_REGISTERS } from '../chip/registers/rng';
-import { Peripheral } from '../core/peripheral';
 import type { Simulation } from '../core/simulation';
+import { PartlyKnown } from './radio/partly-known';
 
-/** Random words from a seed (SplitMix32), so that runs repeat. A reset does not restart the sequence. */
-export class Rng extends Peripheral<typeof RNG_REGISTERS> {
+/**
+ * Random words from a seed (SplitMix32), so that runs repeat. A reset does not restart the sequence. The registers
+ * around this one are the radio's.
+ */
+export class Rng extends PartlyKnown<typeof RNG_REGISTERS> {
   private readonly state;
 
   protected override readonly live = { DATA: { DATA: () => scramble(this.state.position) } };

@@ -29,7 +29,7 @@ const PARTNERS: Record<string, string[]> = {
 };
 
 /** Makes random accesses to a block. A repeated register counts once, and one that starts something counts more. */
-export function accessesTo(random: WildRandom, block: Block) {
+function accessesTo(random: WildRandom, block: Block) {
   const layout = layoutOf(block.registers);
   const families = Object.keys(block.registers).flatMap((key) => {
     const family = layout.filter((placed) => placed.key === key);
@@ -41,7 +41,9 @@ export function accessesTo(random: WildRandom, block: Block) {
   return (): Action => {
     const family = random.pick(families);
     const placed = random.oneIn(2) ? family[0] : random.pick(family);
-    const access = { name: `${block.name}.${placed.name}`, address: block.base + placed.offset };
+    // Now and then just past a register, where there may be none.
+    const miss = random.oneIn(40) ? 4 * random.between(1, 16) : 0;
+    const access = { name: `${block.name}.${placed.name}+${miss}`, address: block.base + placed.offset + miss };
     if (random.oneIn(placed.masks['read-to-pop'] ? 3 : 10)) return { kind: 'read', ...access };
     const size = random.oneIn(40) ? random.pick([1, 2] as const) : undefined;
     return { kind: 'write', ...access, ...random.register(placed), size };
