@@ -10,13 +10,24 @@ describe('the installed package, on the built-in ROM', () => {
   requireFirmwareSet();
   const newFolder = useFolders();
 
-  // The git route builds the last commit, and needs the registry or npm's cache for that.
-  const sources = { 'npm pack': () => pack(newFolder()), 'a git URL': () => `git+${pathToFileURL(root)}` };
+  // This builds the last commit, and needs the registry or npm's cache for that.
+  const gitUrl = `git+${pathToFileURL(root)}`;
+  const INSTALL_MILLISECONDS = 15 * 60_000;
+
+  it('outlives the clone that a global install from git was built in', function () {
+    this.timeout(INSTALL_MILLISECONDS);
+    const prefix = newFolder();
+    succeed(prefix, 'npm', 'install', '--global', '--prefix', prefix, '--prefer-offline', gitUrl);
+    const args = ['run', buildFile('idf51-hello'), '--rom', 'builtin', '--expect', 'Hello world!'];
+    assert.match(succeed(prefix, join(prefix, 'bin', 'esp32s2'), ...args), /Hello world!/);
+  });
+
+  const sources = { 'npm pack': () => pack(newFolder()), 'a git URL': () => gitUrl };
   for (const [route, source] of Object.entries(sources)) {
     describe(`from ${route}`, () => {
       let project: string;
       before(function () {
-        this.timeout(15 * 60_000);
+        this.timeout(INSTALL_MILLISECONDS);
         project = installIn(newFolder(), '--prefer-offline', source());
       });
 
