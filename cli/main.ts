@@ -44,9 +44,25 @@ function finish({ status, message }: Verdict): void {
   process.exitCode = status;
 }
 
+const EXIT_STATUSES = `
+Exit status:
+  ${ExitStatus.AsExpected}  as expected
+  ${ExitStatus.Failed}  an expectation, a scenario or a check failed
+  ${ExitStatus.UnusableInput}  an input could not be used`;
+
 const program = new Command('esp32s2')
   .description('Runs and debugs ESP32-S2 firmware without a board.')
   .version(version)
+  .addHelpText('afterAll', EXIT_STATUSES)
+  .configureOutput({
+    outputError: (text) =>
+      complain(
+        text
+          .replace(/^error: /, '')
+          .trim()
+          .replaceAll('\n', ' '),
+      ),
+  })
   .exitOverride();
 
 program

@@ -1,4 +1,5 @@
 import { fstatSync, readFileSync } from 'node:fs';
+import { LIMITS } from '../emulator/core/limits';
 import type { Machine } from '../emulator/machine';
 
 const CTRL_C = 0x03;
@@ -18,7 +19,7 @@ export class Terminal {
     process.stdout.on('error', onInterrupt);
     const type = (data: Uint8Array): void => machine.input({ kind: 'serial', bytes: [...data] });
     // A file is there from the start, which makes the run repeatable.
-    if (isFile(0)) {
+    if (isSmallFile(0)) {
       type(readFileSync(0));
       return;
     }
@@ -49,9 +50,11 @@ export class Terminal {
   }
 }
 
-function isFile(descriptor: number): boolean {
+/** A larger one is read as the firmware takes it, like a pipe. */
+function isSmallFile(descriptor: number): boolean {
   try {
-    return fstatSync(descriptor).isFile();
+    const stats = fstatSync(descriptor);
+    return stats.isFile() && stats.size <= LIMITS.textFileBytes;
   } catch {
     return false;
   }
