@@ -51,10 +51,11 @@ void ets_sha_clone(ShaContext *copy, const ShaContext *original) {
 void ets_sha_process(ShaContext *context, const void *block) {
   const uint32_t *words = block;
   SHA.MODE.word = context->type;
-  // Bootloaders spend most of their time here.
-  for (auto message = SHA.M_n; message < SHA.M_n + block_size(context) / 4; message += 16, words += 16) {
-#pragma unroll
-    for (int index = 0; index < 16; index++) message[index].word = words[index];
+  // Bootloaders spend most of their time here. The last block is done meanwhile, which ends the JIT's slice, and
+  // compiled code takes over again only at a jump: so the loop is short.
+  for (auto message = SHA.M_n, end = message + block_size(context) / 4; message != end; message += 2, words += 2) {
+    message[0].word = words[0];
+    message[1].word = words[1];
   }
   while (SHA.BUSY.word) {}
   if (context->has_started && !context->is_in_hardware) {
