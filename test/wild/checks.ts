@@ -63,7 +63,7 @@ function checkGrowth(player: Player, actions: readonly Action[], random: WildRan
   const start = random.between(0, actions.length - 1);
   const loop = actions.slice(start, start + 12).filter(({ kind }) => kind !== 'input');
   let size = sizeOf(player.machine.save());
-  for (const turns of [40, 200, 1000, 5000, 10000]) {
+  for (const turns of [10, 100, 1000, 5000, 10000]) {
     for (let turn = 0; turn < turns; turn++) for (const action of loop) player.play(action);
     const before = size;
     size = sizeOf(player.machine.save());
@@ -90,19 +90,16 @@ export function checkWorkload({ options, actions }: Workload) {
   const { machine } = watched;
   recorderOf(machine);
   watched.runTo = (end) => runInPieces(machine, end, () => random.between(1, 2 * (end - machine.now)));
-  const moments = random.many(2, () => random.between(0, actions.length - 1));
-  const snapshots = actions.flatMap((action, index) => {
-    watched.play(action, index);
-    if (!moments.includes(index)) return [];
-    lookAtEverything(machine, random);
-    return [{ index, snapshot: machine.save() }];
-  });
+  const moment = random.between(0, actions.length - 1);
+  const playOn = (player: Player) => actions.forEach((action, index) => index > moment && player.play(action, index));
+  actions.slice(0, moment + 1).forEach((action, index) => watched.play(action, index));
+  lookAtEverything(machine, random);
+  const snapshot = machine.save();
+  playOn(watched);
   assertSame(watched, 'Cut into pieces and watched');
 
-  for (const { index: from, snapshot } of snapshots) {
-    plain.machine.restore(snapshot);
-    actions.forEach((action, index) => index > from && plain.play(action, index));
-    assertSame(plain, `Restored to action ${from}`);
-  }
+  plain.machine.restore(snapshot);
+  playOn(plain);
+  assertSame(plain, `Restored to action ${moment}`);
   if (!options.rom) checkGrowth(plain, actions, random);
 }

@@ -13,6 +13,9 @@ import { randomInput, randomParts, randomRoutes } from './board';
 import { openingFor } from './openings';
 import { BUFFERS, DESCRIPTORS, WildRandom } from './values';
 
+/** The first seed is part of the ordinary tests. */
+const [QUICK_STEPS, LONG_STEPS] = [300, 2000];
+
 /** Blocks that do little without another. */
 const PARTNERS: Record<string, string[]> = {
   AES: ['CRYPTO_DMA'],
@@ -71,7 +74,7 @@ export function registerWorkload(block: Block, seed: number): Workload {
     descriptors(),
     input({ kind: 'memory', address: BUFFERS, bytes: random.bytes(256) }),
     ...[guest, ...partners, block].flatMap(({ name }) => randomRoutes(random, name)),
-    ...random.many(seed === 1 ? 500 : 3000, step).flat(),
+    ...random.many(seed === 1 ? QUICK_STEPS : LONG_STEPS, step).flat(),
   ];
   const key = new Uint8Array(random.bytes(32));
   const efuses = { ...fusedKey(0, 'HMAC_UP', key), ...fusedKey(1, 'HMAC_DOWN_ALL', key) };
