@@ -23,6 +23,7 @@ export const RADIO_FE_REGISTERS = {
   PBUS_STATUS: register(0x10a0, 'Progress of the bus', {
     BUSY: ro(31, 'Always 0: a transfer takes no time'),
   }),
+  PBUS_READn: register(0x10a8, 'Values read from the bus', { VALUES: stored.ro([26, 0]) }, repeat(4, 4)),
   TONE: register(0x10b8, "The transmitter's test tone", { ENABLE: rw(18, 'The receiver hears it') }),
   IQ_SUMn: register(
     0x10dc,
@@ -45,6 +46,7 @@ const QUIET_FLOOR = -96 * 4 + 1024;
 
 export const RADIO_BB_REGISTERS = {
   NOISE_CONF: register(0x18, 'Measures the noise floor', {
+    ASSUMED: stored.rw([14, 5]),
     START: stored.rw(23),
     DONE: ro(24, 'Always 1: a measurement takes no time', { reset: 1 }),
   }),

@@ -38,8 +38,6 @@ export class TemperatureSensor {
     const control = this.regs.SAR_TSENS_CTRL;
     control.TSENS_READY = 0;
     if (!control.TSENS_DUMP_OUT) return;
-    if (!control.TSENS_POWER_UP)
-      reportPoweredDown(this.host, 'The temperature sensor', 'Set TSENS_POWER_UP in SENS.SAR_TSENS_CTRL');
     this.reading.afterCycles(READING_CYCLES * Math.max(1, control.TSENS_CLK_DIV));
   }
 
@@ -50,6 +48,9 @@ export class TemperatureSensor {
 
   private finish(): void {
     const control = this.regs.SAR_TSENS_CTRL;
+    // Some PHY libraries pulse TSENS_DUMP_OUT with the sensor off. They do not wait, and their user can do nothing.
+    if (control.TSENS_DUMP_OUT && !control.TSENS_POWER_UP)
+      reportPoweredDown(this.host, 'The temperature sensor', 'Set TSENS_POWER_UP in SENS.SAR_TSENS_CTRL');
     const zero = CELSIUS_AT_ZERO + CELSIUS_PER_RANGE * (RANGES[this.ports.range()] ?? 0);
     const celsius = this.ports.celsius();
     // Drivers cut off the fraction of a degree, so of the two nearest steps this takes the one farther from 0.
