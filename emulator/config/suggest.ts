@@ -23,9 +23,6 @@ export function suggest(name: string, known: readonly string[]): string | undefi
   let best: string | undefined;
   let bestDistance = Math.max(1, Math.floor(typed.length / 3)) + 1;
   for (const candidate of known) {
-    /** Comparing takes the product of two lengths. */
-    const MAX_NAME_LENGTH = 64;
-
     const folded = fold(candidate);
     if (Math.abs(folded.length - typed.length) >= bestDistance) continue;
     const distance = editDistance(typed, folded);

@@ -32,7 +32,7 @@ export function spoilBytes(random: SeededRandom, bytes: Uint8Array) {
   const [at, from] = [random.word() % bytes.length, random.word() % bytes.length];
   const length = 2 ** random.between(0, 12);
   if (oneIn(random, 6)) bytes.fill(random.pick([0, 1, 0x41, 0x80, 0xff]), at, at + length);
-  else if (oneIn(random, 6)) bytes.copyWithin(at, from, from + length);
+  else if (oneIn(random, 5)) bytes.copyWithin(at, from, from + length);
   else bytes[at] = random.pick([0, 0xff, random.word(), random.word()]);
 }
 

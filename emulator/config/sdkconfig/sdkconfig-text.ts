@@ -47,7 +47,7 @@ export class SdkconfigText {
 
   /** The build wrote it, so it lists every choice that this version of ESP-IDF offers. */
   get isGenerated(): boolean {
-    return this.lines.some(({ text }) => text.includes('Automatically generated file'));
+    return this.lines.some(({ text, key }) => key === undefined && text.includes('Automatically generated file'));
   }
 
   /** As in the build, the last assignment counts. */
@@ -67,11 +67,14 @@ export class SdkconfigText {
 
   /** Changes every line of the key. If it has none, adds one after the last line of `neighbours`, or at the end. */
   set(key: string, value: string, neighbours: readonly string[] = []): void {
-    if (!this.has(key)) return this.add({ text: assignment(key, value), key, value }, neighbours);
+    if (!this.has(key)) this.add({ text: assignment(key, value), key, value }, neighbours);
     // The mark would let the build put its own default back.
-    this.lines = this.lines.filter(
-      ({ text }, index) => !(this.lines[index + 1]?.key === key && DEFAULT_MARK.test(text)),
-    );
+    const kept: Line[] = [];
+    for (const line of this.lines) {
+      while (line.key === key && DEFAULT_MARK.test(kept.at(-1)?.text ?? '')) kept.pop();
+      kept.push(line);
+    }
+    this.lines = kept;
     for (const line of this.lines) {
       if (line.key !== key || line.value === value) continue;
       line.text = line.text.replace(ASSIGNMENT, assignment(key, value));

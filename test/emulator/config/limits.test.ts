@@ -55,7 +55,7 @@ describe('the limits of text files', () => {
   });
 
   it('still let a scenario repeat a step by its alias', () => {
-    assert.equal(parseScenario(`steps:\n- &wait { delay: 1ms }\n${'- *wait\n'.repeat(50)}`).value?.length, 51);
+    assert.equal(parseScenario(`steps:\n- &wait { delay: 1ms }\n${'- *wait\n'.repeat(99)}`).value?.length, 100);
   });
 
   it('report a hundred problems, and errors before warnings', () => {
@@ -93,6 +93,12 @@ describe('the limits of text files', () => {
     const file = new SdkconfigText('CONFIG_A=\nCONFIG_B= # why\r\n# CONFIG_C is not set.\n');
     for (const key of 'ABC') file.set(key, 'y');
     assert.equal(file.text, 'CONFIG_A=y\nCONFIG_B=y # why\r\nCONFIG_C=y\n');
+  });
+
+  it('leave no mark of a default above an sdkconfig line that is set or added', () => {
+    const file = new SdkconfigText('# default:\n# default:\nCONFIG_A=n\n# default:\n');
+    for (const key of 'AB') file.set(key, 'y');
+    assert.equal(file.text, 'CONFIG_A=y\nCONFIG_B=y\n');
   });
 
   // A pattern that backtracks would need minutes for each of these.
