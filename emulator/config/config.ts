@@ -30,8 +30,6 @@ import { pinsSchema } from './pins';
 import { validate } from './validate';
 import { choice } from './values';
 
-export { withPlainSpaces } from './json-tree';
-
 export const CONFIG_VERSION = 1;
 
 const CONSOLES = ['uart0', 'uart1', 'usb', 'none'] as const;

@@ -1,11 +1,13 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import { CODE_LANGUAGES, WIZARD_COMMANDS } from './protocol';
+import { CONFIG_FILE_NAME } from '../../emulator/config/file-name';
+import { CODE_LANGUAGES, WIZARD_COMMANDS, type InitializationOptions } from './protocol';
 
-const SELECTOR = [
-  { scheme: 'file', pattern: '**/esp32s2.json' },
-  ...CODE_LANGUAGES.map((language) => ({ scheme: 'file', language })),
-];
+/** Not the old versions that a diff shows, whose problems nobody can fix. */
+const SELECTOR = ['file', 'untitled'].flatMap((scheme) => [
+  { scheme, pattern: `**/${CONFIG_FILE_NAME}` },
+  ...CODE_LANGUAGES.map((language) => ({ scheme, language })),
+]);
 
 async function start(context: vscode.ExtensionContext): Promise<LanguageClient> {
   const { LanguageClient, TransportKind } = await import('vscode-languageclient/node');
@@ -13,9 +15,14 @@ async function start(context: vscode.ExtensionContext): Promise<LanguageClient> 
     'esp32s2',
     'ESP32-S2 Language Server',
     { module: context.asAbsolutePath('dist/language-server.cjs'), transport: TransportKind.ipc },
-    { documentSelector: SELECTOR, markdown: { isTrusted: { enabledCommands: Object.values(WIZARD_COMMANDS) } } },
+    {
+      documentSelector: SELECTOR,
+      initializationOptions: { isExtension: true } satisfies InitializationOptions,
+      markdown: { isTrusted: { enabledCommands: Object.values(WIZARD_COMMANDS) } },
+    },
   );
-  await client.start();
+  // The client tells the user itself if the server fails to start.
+  await client.start().catch(() => {});
   return client;
 }
 
@@ -26,5 +33,8 @@ export function registerLanguageClient(context: vscode.ExtensionContext): vscode
     if (vscode.languages.match(SELECTOR, document) > 0) client ??= start(context);
   };
   vscode.workspace.textDocuments.forEach(consider);
-  return [vscode.workspace.onDidOpenTextDocument(consider), { dispose: async () => (await client)?.dispose() }];
+  return [
+    vscode.workspace.onDidOpenTextDocument(consider),
+    { dispose: () => client?.then((started) => started.dispose()).catch(() => {}) },
+  ];
 }

@@ -1,66 +1,104 @@
 /** The language server's process. It takes --node-ipc or --stdio. */
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { CodeActionKind, createConnection, TextDocuments, TextDocumentSyncKind } from 'vscode-languageserver/node';
+import * as lsp from 'vscode-languageserver/node';
 import { CONFIG_FILE_NAME } from '../../emulator/config/file-name';
+import { featuresOf, type ClientFeatures } from './client-features';
 import { complete } from './config/completion';
 import { ConfigDocument } from './config/config-document';
 import { codeActions } from './config/fixes';
 import { hoverInConfig } from './config/hover';
 import { wizardLinks } from './config/links';
+import { inPlainText } from './markdown';
 import { CODE_LANGUAGES } from './protocol';
 import { hoverInCode } from './registers/hover';
 
-const connection = createConnection();
-const documents = new TextDocuments(TextDocument);
+const { QuickFix } = lsp.CodeActionKind;
 
-/** Undefined unless it is an open esp32s2.json. */
-function configAt(uri: string): ConfigDocument | undefined {
-  const document = documents.get(uri);
-  return document && uri.endsWith(`/${CONFIG_FILE_NAME}`) ? new ConfigDocument(document) : undefined;
+const connection = lsp.createConnection();
+const documents = new lsp.TextDocuments(TextDocument);
+let features: ClientFeatures | undefined;
+let hasShutDown = false;
+
+/** Under any scheme, so also an untitled one or one from version control. */
+const isConfig = (uri: string): boolean => uri.split(/[?#]/)[0].split(/[/:]/).at(-1) === CONFIG_FILE_NAME;
+
+function configOf(document: TextDocument): ConfigDocument | undefined {
+  return features && isConfig(document.uri) ? new ConfigDocument(document, features) : undefined;
 }
 
-function publishDiagnostics({ document: { uri, version } }: { document: TextDocument }): void {
-  const config = configAt(uri);
+/** Makes the handler of a request about a document. */
+function serve<Params extends { textDocument: lsp.TextDocumentIdentifier }, Result>(
+  answer: (document: TextDocument, params: Params) => Result,
+): (params: Params, token: lsp.CancellationToken) => Result | lsp.ResponseError<never> | undefined {
+  return (params, token) => {
+    if (hasShutDown) return new lsp.ResponseError(lsp.ErrorCodes.InvalidRequest, 'The server has shut down.');
+    if (!features) return new lsp.ResponseError(lsp.ErrorCodes.ServerNotInitialized, 'Send "initialize" first.');
+    if (token.isCancellationRequested) return new lsp.ResponseError(lsp.LSPErrorCodes.RequestCancelled, 'Cancelled.');
+    const document = documents.get(params.textDocument.uri);
+    return document && answer(document, params);
+  };
+}
+
+function publishDiagnostics({ document }: { document: TextDocument }): void {
+  const config = configOf(document);
   if (!config) return;
   const diagnostics = config.diagnostics().map((each) => config.toLsp(each));
-  void connection.sendDiagnostics({ uri, version, diagnostics });
+  void connection.sendDiagnostics({ uri: document.uri, version: document.version, diagnostics });
 }
 
-connection.onInitialize(() => ({
-  capabilities: {
-    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-    completionProvider: { triggerCharacters: ['"'] },
-    hoverProvider: true,
-    codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
-    documentLinkProvider: {},
-  },
-}));
+function hoverAt(document: TextDocument, position: lsp.Position): lsp.Hover | undefined {
+  const config = configOf(document);
+  if (config) return hoverInConfig(config, document.offsetAt(position));
+  return CODE_LANGUAGES.includes(document.languageId) ? hoverInCode(document, position) : undefined;
+}
+
+connection.onInitialize((params) => {
+  features = featuresOf(params);
+  return {
+    serverInfo: { name: 'ESP32-S2 Studio' },
+    capabilities: {
+      textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
+      completionProvider: { triggerCharacters: ['"'] },
+      hoverProvider: true,
+      codeActionProvider: features.codeActions && { codeActionKinds: [QuickFix] },
+      documentLinkProvider: features.commands ? {} : undefined,
+    },
+  };
+});
+connection.onShutdown(() => void (hasShutDown = true));
 
 documents.onDidChangeContent(publishDiagnostics);
 // A key file may have been made since.
 documents.onDidSave(publishDiagnostics);
-documents.onDidClose(({ document: { uri } }) => connection.sendDiagnostics({ uri, diagnostics: [] }));
+documents.onDidClose(({ document: { uri } }) => isConfig(uri) && connection.sendDiagnostics({ uri, diagnostics: [] }));
 
-connection.onCompletion(({ textDocument: { uri }, position }) => {
-  const config = configAt(uri);
-  return config && complete(config, config.document.offsetAt(position));
-});
+connection.onCompletion(
+  serve((document, { position }: lsp.CompletionParams) => {
+    const config = configOf(document);
+    return config && complete(config, document.offsetAt(position));
+  }),
+);
 
-connection.onHover(({ textDocument: { uri }, position }) => {
-  const [config, document] = [configAt(uri), documents.get(uri)];
-  if (config) return hoverInConfig(config, config.document.offsetAt(position));
-  return document && CODE_LANGUAGES.includes(document.languageId) ? hoverInCode(document, position) : undefined;
-});
+connection.onHover(
+  serve((document, { position }: lsp.HoverParams) => {
+    const hover = hoverAt(document, position);
+    return !hover || features?.markdown ? hover : inPlainText(hover);
+  }),
+);
 
-connection.onCodeAction(({ textDocument: { uri }, range }) => {
-  const config = configAt(uri);
-  return config && codeActions(config, range);
-});
+connection.onCodeAction(
+  serve((document, { range, context: { only = [QuickFix] } }: lsp.CodeActionParams) => {
+    const config = only.some((kind) => kind === QuickFix || kind === '') ? configOf(document) : undefined;
+    return config && codeActions(config, range);
+  }),
+);
 
-connection.onDocumentLinks(({ textDocument: { uri } }) => {
-  const config = configAt(uri);
-  return config && wizardLinks(config);
-});
+connection.onDocumentLinks(
+  serve((document) => {
+    const config = configOf(document);
+    return config && wizardLinks(config);
+  }),
+);
 
 documents.listen(connection);
 connection.listen();

@@ -1,4 +1,4 @@
-import { MarkupKind, type MarkupContent } from 'vscode-languageserver';
+import { MarkupKind, type Hover, type MarkupContent } from 'vscode-languageserver';
 
 /** Text that shows as it is, on one line: no link, image, HTML, icon or table cell can come of it. */
 export function escapeText(text: string): string {
@@ -7,6 +7,14 @@ export function escapeText(text: string): string {
 
 export function markdown(paragraphs: readonly (string | false | undefined)[]): MarkupContent {
   return { kind: MarkupKind.Markdown, value: paragraphs.filter(Boolean).join('\n\n') };
+}
+
+/** Undoes the Markdown that this file makes. */
+export function inPlainText({ contents, range }: Hover): Hover {
+  const value = (contents as MarkupContent).value
+    .replace(/^\|(?::--\|)+\n/gm, '')
+    .replace(/\\([^])|[*`]|&emsp;/g, (_, escaped = '') => escaped);
+  return { contents: { kind: MarkupKind.PlainText, value }, range };
 }
 
 export function table(heads: readonly string[], rows: readonly (readonly string[])[]): string {

@@ -2,6 +2,10 @@
 
 export const CODE_LANGUAGES = ['c', 'cpp', 'rust'];
 
+export interface InitializationOptions {
+  readonly isExtension?: boolean;
+}
+
 /** Each takes the file's URI as a text, and then what to select. */
 export const WIZARD_COMMANDS = {
   Pin: 'esp32s2.configurePins',

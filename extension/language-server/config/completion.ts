@@ -43,8 +43,8 @@ function surroundings(text: string, offset: number): { span: TextRange; next: st
 }
 
 /** A value's brackets, with the cursor inside. */
-function skeleton(shape: Shape | undefined): string {
-  return shape?.type === 'object' ? '{ $1 }' : shape?.type === 'array' ? '[$1]' : '$1';
+function skeleton(shape: Shape | undefined, cursor: string): string {
+  return shape?.type === 'object' ? `{ ${cursor} }` : shape?.type === 'array' ? `[${cursor}]` : cursor;
 }
 
 function otherKeys(root: Node | undefined, holder: Path, { start }: TextRange): string[] {
@@ -60,23 +60,26 @@ export function complete(config: ConfigDocument, offset: number): CompletionItem
   const { path, isAtPropertyKey } = getLocation(`${config.text.slice(0, span.start)}""`, span.start + 1);
   const isQuoted = config.text[span.start] === '"' && span.end > span.start;
 
+  const { snippets, labelDetails, commands } = config.features;
+  const literal = (text: string): string => (snippets ? text.replace(/[$\\]/g, '\\$&') : text);
+
   const item = ({ value, detail, warning }: Candidate, index: number, tail = ''): CompletionItem => ({
     label: String(value),
     kind: isAtPropertyKey ? CompletionItemKind.Property : CompletionItemKind.EnumMember,
-    labelDetails: warning === undefined ? undefined : { description: 'warning' },
+    labelDetails: warning === undefined || !labelDetails ? undefined : { description: 'warning' },
     detail,
     documentation: warning,
     sortText: String(index).padStart(3, '0'),
     filterText: isQuoted ? `"${value}"` : String(value),
-    insertTextFormat: InsertTextFormat.Snippet,
-    textEdit: { range: config.range(span), newText: JSON.stringify(value) + tail },
-    command: tail === '' ? undefined : SUGGEST_AGAIN,
+    insertTextFormat: snippets ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
+    textEdit: { range: config.range(span), newText: literal(JSON.stringify(value)) + tail },
+    command: tail === '' || !commands ? undefined : SUGGEST_AGAIN,
   });
 
   if (!isAtPropertyKey) return valuesAt(config, path).map((each, index) => item(each, index));
   const holder = path.slice(0, -1);
   return keysAt(config, holder, otherKeys(config.root, holder, span)).map((each, index) => {
-    const value = skeleton(shapeAt(config.data, [...holder, String(each.value)]));
+    const value = skeleton(shapeAt(config.data, [...holder, String(each.value)]), snippets ? '$1' : '');
     return item(each, index, next === ':' ? '' : `: ${value}${next === '"' ? ',' : ''}`);
   });
 }

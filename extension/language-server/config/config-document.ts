@@ -1,23 +1,22 @@
-import { findNodeAtOffset, getNodeValue, parseTree, type Node } from 'jsonc-parser';
+import { findNodeAtOffset, getNodeValue, type Node } from 'jsonc-parser';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as lsp from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { configDiagnostics } from '../../../debug-adapter/host/config-diagnostics';
-import { configSchema, withPlainSpaces, type Config } from '../../../emulator/config/config';
+import { configSchema, type Config } from '../../../emulator/config/config';
 import { isError, type Diagnostic, type TextRange } from '../../../emulator/config/diagnostics';
 import { draftOf } from '../../../emulator/config/draft';
 import { isJsonObject, type JsonObject } from '../../../emulator/config/json-text';
+import { readJsonTree, withPlainSpaces } from '../../../emulator/config/json-tree';
+import type { ClientFeatures } from '../client-features';
 
-function readTree(text: string): { root?: Node; data: JsonObject } {
+/** Undefined for what is not a file on this machine. */
+function folderOf(uri: string): string | undefined {
   try {
-    const root = parseTree(text, [], { allowTrailingComma: true });
-    const data: unknown = root && getNodeValue(root);
-    return { root, data: isJsonObject(data) ? data : {} };
-  } catch (error) {
-    // It nests too deeply, which the diagnostics say.
-    if (error instanceof RangeError) return { data: {} };
-    throw error;
+    return dirname(fileURLToPath(uri));
+  } catch {
+    return undefined;
   }
 }
 
@@ -29,9 +28,14 @@ export class ConfigDocument {
   readonly root?: Node;
   readonly data: JsonObject;
 
-  constructor(readonly document: TextDocument) {
+  constructor(
+    readonly document: TextDocument,
+    readonly features: ClientFeatures,
+  ) {
     this.text = withPlainSpaces(document.getText());
-    ({ root: this.root, data: this.data } = readTree(this.text));
+    this.root = readJsonTree(this.text).root;
+    const data: unknown = this.root && getNodeValue(this.root);
+    this.data = isJsonObject(data) ? data : {};
   }
 
   draft(): Config {
@@ -39,8 +43,7 @@ export class ConfigDocument {
   }
 
   diagnostics(): Diagnostic[] {
-    const { uri } = this.document;
-    return configDiagnostics(this.text, uri.startsWith('file:///') ? dirname(fileURLToPath(uri)) : undefined);
+    return configDiagnostics(this.text, folderOf(this.document.uri));
   }
 
   /** The key or plain value at an offset. */

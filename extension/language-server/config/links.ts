@@ -17,9 +17,9 @@ function wizardOf([section, entry = '']: Path): [keyof typeof WIZARD_COMMANDS, s
 }
 
 /** Opens the wizard for a place in the file. */
-export function wizardCommand({ document: { uri } }: ConfigDocument, path: Path): Command | undefined {
+export function wizardCommand({ document: { uri }, features }: ConfigDocument, path: Path): Command | undefined {
   const [wizard, target] = wizardOf(path) ?? [];
-  if (wizard === undefined) return undefined;
+  if (wizard === undefined || !features.commands) return undefined;
   const title = `Open ${target === undefined ? '' : `${target} in `}the ${wizard} Wizard`;
   return { title, command: WIZARD_COMMANDS[wizard], arguments: target === undefined ? [uri] : [uri, target] };
 }

@@ -77,7 +77,7 @@ function describeUnmodelled(address: number): string[] {
 /** For a register's name or address in C, C++ or Rust. */
 export function hoverInCode(document: TextDocument, position: Position): Hover | undefined {
   const [text, offset] = [document.getText(), document.offsetAt(position)];
-  const lineStart = offset - position.character;
+  const lineStart = document.offsetAt({ line: position.line, character: 0 });
   const line = document.getText({
     start: { line: position.line, character: 0 },
     end: { line: position.line + 1, character: 0 },

@@ -4,8 +4,20 @@ import { createProtocolConnection, StreamMessageReader, StreamMessageWriter } fr
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { root } from '../../../scripts/install.mjs';
 
+/** What our extension says of itself, as far as the server reads it. */
+const EXTENSION = {
+  initializationOptions: { isExtension: true },
+  capabilities: {
+    textDocument: {
+      completion: { completionItem: { snippetSupport: true, labelDetailsSupport: true } },
+      hover: { contentFormat: ['markdown', 'plaintext'] },
+      codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
+    },
+  },
+};
+
 /** Starts the built server for the enclosing suite. Returns a way to open a text, in which ‸ marks the cursor. */
-export function useLanguageServer() {
+export function useLanguageServer(editor: object = EXTENSION) {
   let server: ReturnType<typeof spawn>;
   let connection: ReturnType<typeof createProtocolConnection>;
   const waiting = new Map<string, (diagnostics: object[]) => void>();
@@ -21,7 +33,12 @@ export function useLanguageServer() {
       waiting.get(uri)?.(diagnostics),
     );
     connection.listen();
-    await connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities: {} });
+    const { capabilities } = await connection.sendRequest<{ capabilities: object }>('initialize', {
+      processId: null,
+      rootUri: null,
+      ...editor,
+    });
+    Object.assign(open, { server, connection, capabilities });
   });
 
   after(() => {
@@ -29,8 +46,7 @@ export function useLanguageServer() {
     server.kill();
   });
 
-  return async (marked: string, languageId = 'jsonc', folder = 'project') => {
-    const uri = `file:///${folder}/${opened++}/${languageId === 'jsonc' ? 'esp32s2.json' : 'main'}`;
+  const at = async (uri: string, marked: string, languageId = 'jsonc') => {
     const text = marked.replace('‸', '');
     const document = TextDocument.create(uri, languageId, 1, text);
     const position = document.positionAt(marked.indexOf('‸'));
@@ -41,12 +57,13 @@ export function useLanguageServer() {
       uri,
       document,
       diagnostics,
-      ask: (method: string) =>
+      ask: (method: string, parameters = {}) =>
         connection.sendRequest(`textDocument/${method}`, {
           textDocument: { uri },
           position,
           range: { start: position, end: position },
           context: { diagnostics: [] },
+          ...parameters,
         }),
       /** Returns the diagnostics that follow. */
       notify(method: string, parameters = {}) {
@@ -59,4 +76,12 @@ export function useLanguageServer() {
       },
     };
   };
+  const open = (marked: string, languageId = 'jsonc', folder = 'project') =>
+    at(`file:///${folder}/${opened++}/${languageId === 'jsonc' ? 'esp32s2.json' : 'main'}`, marked, languageId);
+  return Object.assign(open, {
+    at,
+    server: server!,
+    connection: connection!,
+    capabilities: {} as Record<string, unknown>,
+  });
 }

@@ -45,7 +45,7 @@ describe('the language server in C, C++ and Rust', () => {
       assert.equal(Number(/0x\w{8}/.exec(await hover(marked, language))?.[0]), address));
   }
 
-  it('names a block that has no model', async () => assert.match(await hover('0x6003‸a004'), /AES.*0x004/));
+  it('names a block that has no model', async () => assert.match(await hover('0x6000‸7004'), /FRC timer.*0x004/));
 
   it('says nothing of other names and numbers', async () => {
     for (const marked of [
