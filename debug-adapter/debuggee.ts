@@ -14,6 +14,7 @@ import { findEntryPoints } from './entry-points';
 import { errors } from './errors';
 import { Driver } from './execution/driver';
 import { runForever, runToEntry, type Plan, type Stop } from './execution/plan';
+import { SearchProgress } from './execution/search-progress';
 import { Stepper } from './execution/stepper';
 import { Unwinder } from './execution/unwinder';
 import { FindingLocator } from './finding-locator';
@@ -34,6 +35,7 @@ import { Threads } from './rtos/threads';
 import { Places } from './sources/places';
 import { SourceLocator } from './sources/source-locator';
 import { StatusTicker } from './status-ticker';
+import { ThreadRoster } from './thread-roster';
 import { recorderOf, type Recorder } from './views/recorder';
 
 /** As the command's. */
@@ -48,6 +50,7 @@ export class Debuggee {
   readonly sources: SourceLocator;
   readonly unwinder: Unwinder;
   readonly threads: Threads;
+  readonly roster: ThreadRoster;
   readonly places: Places;
   readonly breakpoints: Breakpoints;
   readonly stepper: Stepper;
@@ -60,6 +63,9 @@ export class Debuggee {
   view?: StopView;
   /** What it is stopped for, if that is a crash. */
   crash?: Crash;
+  isClosed = false;
+  /** Set while the chip goes back at the user's wish. */
+  private search?: SearchProgress;
   private readonly driver: Driver;
   private readonly reporter: Reporter;
   private readonly recorder?: Recorder;
@@ -85,6 +91,7 @@ export class Debuggee {
     this.sources = new SourceLocator(sourceRootsFor(request, workspace), attributes.sourceFileMap);
     this.unwinder = new Unwinder(machine, this.program);
     this.threads = new Threads(machine, this.program);
+    this.roster = new ThreadRoster(this.threads, client);
     this.places = new Places(this.program, this.sources, this.unwinder);
     this.breakpoints = new Breakpoints(this);
     this.stepper = new Stepper(machine, this.program);
@@ -109,9 +116,19 @@ export class Debuggee {
     links.attach(machine, { input: (input) => this.input(input), isReplaying: () => this.timeline.isReplaying });
   }
 
+  get isMoving(): boolean {
+    return this.driver.isMoving;
+  }
+
+  get isSearching(): boolean {
+    return this.driver.isSearching;
+  }
+
   start(): void {
     const { stopAt, noDebug } = this.attributes;
-    this.tellExtension('esp32s2/poweredOn', {});
+    const { configPath, romDescription } = this.target;
+    this.tellExtension('esp32s2/poweredOn', { config: configPath && resolve(configPath) });
+    this.say(`Running on ${romDescription}.`);
     const mismatch = checkElfMatch(this.target);
     if (mismatch) this.client.send('output', { category: 'important', output: `${mismatch}\n` });
     if (stopAt === 'reset' && !noDebug) return this.driver.stop({ reason: 'entry' });
@@ -124,7 +141,9 @@ export class Debuggee {
   }
 
   continue(): void {
-    if (this.view) this.run(runForever(), false);
+    if (this.view) return this.run(runForever(), false);
+    if (!this.isMoving) throw errors.notStarted();
+    if (this.search) throw errors.notStopped();
   }
 
   step(plan: Plan): void {
@@ -132,20 +151,30 @@ export class Debuggee {
   }
 
   reverse(plan: (reverser: Reverser) => Journey<Stop>): void {
-    if (!this.view) throw errors.notStopped();
+    if (!this.view) throw this.isMoving ? errors.notStopped() : errors.notStarted();
     if (!this.timeline.isOn) throw errors.noHistory();
     this.timeline.mark();
     this.setOff();
+    this.search = new SearchProgress(this.client, this.machine.now, this.timeline.start);
     this.driver.travel(plan(this.driver.reverser));
   }
 
+  /** Unlike a pause, it goes back to where the search began. */
+  cancelSearch(id: string | undefined): void {
+    if (this.search && this.search.id === id)
+      this.driver.returnTo(this.search.origin, { reason: 'pause', description: 'Paused where the search began' });
+  }
+
   pause(): void {
-    if (this.driver.isMoving) this.driver.stop({ reason: 'pause' });
+    if (!this.view && !this.isMoving) throw errors.notStarted();
+    this.driver.pause();
   }
 
   /** Switches the chip off without telling the client. */
   close(): void {
+    this.isClosed = true;
     this.driver.halt();
+    this.endSearch();
     this.links.close();
   }
 
@@ -193,14 +222,22 @@ export class Debuggee {
     const stop = this.findings.whileRunning(stretch);
     this.reporter.flush();
     this.status.tick();
+    this.search?.reach(this.machine.now);
     return stop;
   }
 
+  private endSearch(): void {
+    this.search?.end();
+    this.search = undefined;
+  }
+
   private announceStop(stop: Stop): void {
+    this.endSearch();
     this.reporter.flushUnsent();
     this.links.save();
     this.view = new StopView(this, stop);
     this.crash = stop.crash;
+    this.roster.announce();
     this.client.send('stopped', {
       reason: stop.reason,
       description: stop.description,
@@ -224,7 +261,7 @@ export class Debuggee {
   }
 
   private describe(error: unknown): string {
-    return describeInputError(error, this.target.elf) ?? errors.internal(String(error)).message;
+    return describeInputError(error) ?? errors.internal(String(error)).message;
   }
 
   private fail(error: unknown): void {

@@ -28,6 +28,8 @@ export const errors = {
   noCrash: () => new RequestError(1009, 'The chip has not stopped for a crash.'),
   badHitCondition: (text: string) =>
     new RequestError(1010, `${quote(text)} is not a hit count. Give one such as 5, >= 5 or % 5.`),
+  notStarted: () => new RequestError(1011, 'The chip has not started yet. Send "configurationDone" first.'),
+  ended: () => new RequestError(1012, 'The run has ended. Restart it.'),
 
   unusableInput: (message: string) => new RequestError(2000, message, true),
   noSuchFunction: (name: string) =>
@@ -36,7 +38,7 @@ export const errors = {
       `"stopAt" names ${quote(name)}, which is not a function in "program". Give a function, "reset" or false.`,
       true,
     ),
-  sourceNotFound: (path: string) =>
+  sourceNotFound: (path = 'The file') =>
     new RequestError(
       2003,
       `${path} is not on this machine. Say where its folder is with "sourceFileMap" in launch.json.`,

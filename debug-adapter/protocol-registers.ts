@@ -72,8 +72,8 @@ export interface PlacedFinding {
 
 /** Only the extension gets these. */
 export interface RegisterEvents {
-  /** At a launch and at each restart. */
-  'esp32s2/poweredOn': Record<string, never>;
+  /** At a launch and at each restart. `config` is the esp32s2.json that the chip was made from. */
+  'esp32s2/poweredOn': { readonly config?: string };
   /** At each stop, resumption and register edit, and several times a second while the chip runs. */
   'esp32s2/status': ChipStatus;
   'esp32s2/finding': PlacedFinding;

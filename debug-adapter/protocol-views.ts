@@ -104,6 +104,8 @@ export const GPIO = {
         direction: z.enum(['input', 'output', 'both', 'off']),
         pull: z.enum(['up', 'down', 'both', 'none']),
         openDrain: boolean(),
+        /** The strength that the IO MUX sets, from 0 to 3. */
+        drive: z.literal([0, 1, 2, 3]),
         /** Of the net, unless it floats. */
         volts: number().optional(),
         appliedVolts: number().optional(),

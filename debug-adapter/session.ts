@@ -3,15 +3,27 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Readable, Writable } from 'node:stream';
 import type { Client, Events } from './client';
 import { Context } from './context';
+import type { ClientFeatures } from './dialect';
 import { errors, RequestError } from './errors';
 import { describeInputError } from './host/input-errors';
 import { HANDLERS } from './requests/table';
+
+/** The events that only some clients take. */
+const NEEDS: Partial<Record<keyof Events, keyof ClientFeatures>> = {
+  invalidated: 'supportsInvalidatedEvent',
+  memory: 'supportsMemoryEvent',
+  progressStart: 'supportsProgressReporting',
+  progressUpdate: 'supportsProgressReporting',
+  progressEnd: 'supportsProgressReporting',
+};
 
 /** The connection: it hands each request to its handler, and turns the result or the error into a response. */
 export class Session extends DebugSession implements Client {
   private readonly context: Context;
   /** Set while a request is being served. */
   private heldEvents?: Event[];
+  /** Standard output stays "writable" when its reader has gone, and raises an error for each write. */
+  private isReaderGone = false;
 
   constructor(
     input: Readable,
@@ -26,7 +38,10 @@ export class Session extends DebugSession implements Client {
       this.send('output', { category: 'console', output: 'Ignored a message that is not DAP.\n' }),
     );
     input.on('end', () => this.close()).on('error', () => this.close());
-    output.on('error', () => this.close());
+    output.on('error', () => {
+      this.isReaderGone = true;
+      this.close();
+    });
     this.start(input, output);
   }
 
@@ -35,13 +50,15 @@ export class Session extends DebugSession implements Client {
   }
 
   send<E extends keyof Events>(name: E, body: Events[E]): void {
+    const need = NEEDS[name];
+    if (need && !this.context.dialect.features[need]) return;
     const event = new Event(name, body);
     if (this.heldEvents) this.heldEvents.push(event);
-    else if (this.output.writable) this.sendEvent(event);
+    else if (!this.isReaderGone) this.sendEvent(event);
   }
 
   close(): void {
-    this.context.launched?.close();
+    this.context.powerOff();
     this.shutdown();
   }
 

@@ -5,7 +5,7 @@ import type { Tripwires } from '../breakpoints/tripwires';
 import type { CrashWatcher } from '../crashes/crash-watcher';
 import { Reverser } from '../history/reverser';
 import type { Timeline } from '../history/timeline';
-import type { Journey } from '../history/traveller';
+import { Traveller, type Journey } from '../history/traveller';
 import { Pacer } from '../host/pacer';
 import { keepResponsive } from '../host/responsive';
 import type { Motion, Plan, Stop } from './plan';
@@ -29,10 +29,16 @@ export interface DriverListener {
   diverged(end: Ticks): void;
 }
 
+interface Movement {
+  /** Absent for a search of the past. */
+  readonly runner?: Runner;
+  readonly isStep: boolean;
+}
+
 /** Moves the chip, forwards or backwards, between the turns of the event loop. */
 export class Driver {
   readonly reverser: Reverser;
-  private moving?: { readonly abort: AbortController; readonly isSearch: boolean; readonly isStep: boolean };
+  private moving?: Movement & { readonly abort: AbortController };
   private wasResetInStep = false;
   /** A search passes through moments that nobody chose, so inputs wait for its end. */
   private readonly waiting: Input[] = [];
@@ -53,7 +59,7 @@ export class Driver {
   }
 
   get isSearching(): boolean {
-    return this.moving?.isSearch ?? false;
+    return this.moving !== undefined && !this.moving.runner;
   }
 
   /** `passing` is where the chip was stopped, if it was. */
@@ -61,7 +67,7 @@ export class Driver {
     const { machine, timeline, tripwires } = this.parts;
     const runner = new Runner(machine, tripwires, plan, passing);
     this.wasResetInStep = false;
-    this.move({ isStep, isSearch: false }, (limit) => {
+    this.move({ isStep, runner }, (limit) => {
       const stop = timeline.record(() => runner.advance(limit));
       const isCutShort = this.wasResetInStep && !stop?.crash;
       return isCutShort ? { reason: 'step', description: 'Paused on a reset of the chip' } : stop;
@@ -69,10 +75,24 @@ export class Driver {
   }
 
   travel(journey: Journey<Stop>): void {
-    this.move(
-      { isStep: false, isSearch: true },
-      (limit) => journey.next(limit - this.parts.machine.now).value ?? undefined,
-    );
+    this.move({ isStep: false }, (limit) => journey.next(limit - this.parts.machine.now).value ?? undefined);
+  }
+
+  /** Gives up a search, and goes to `time`. */
+  returnTo(time: Ticks, stop: Stop): void {
+    const { machine, timeline, tripwires } = this.parts;
+    function* journey(): Journey<Stop> {
+      tripwires.arm(false);
+      yield* new Traveller(machine, timeline).goTo(time);
+      return stop;
+    }
+    this.halt();
+    this.travel(journey());
+  }
+
+  pause(): void {
+    const stop: Stop = { reason: 'pause' };
+    if (this.moving) this.stop(this.moving.runner?.endWith(stop) ?? stop);
   }
 
   /** Stops the chip where it is, and tells nobody. */
@@ -92,9 +112,12 @@ export class Driver {
     const { machine, timeline, crashes } = this.parts;
     if (this.isSearching) return void this.waiting.push(input);
     const { end } = timeline;
+    const { state } = machine.cpu.core;
+    const { heldFault } = state;
     machine.input(input);
     timeline.dropFuture();
-    crashes.excused = undefined;
+    // An edit gives a faulting instruction another try, and another stop.
+    if (heldFault !== state.heldFault) crashes.excused = undefined;
     if (end !== undefined) this.listener.diverged(end);
   }
 
@@ -106,12 +129,12 @@ export class Driver {
     }
   }
 
-  private move(kind: { isStep: boolean; isSearch: boolean }, motion: Motion): void {
+  private move(movement: Movement, motion: Motion): void {
     const abort = new AbortController();
-    this.moving = { ...kind, abort };
+    this.moving = { ...movement, abort };
     // Later, so that the response goes out before the first stretch runs.
     setImmediate(() => {
-      new Pacer(() => this.parts.machine.now, this.realtime && !kind.isSearch)
+      new Pacer(() => this.parts.machine.now, this.realtime && movement.runner !== undefined)
         .run((limit) => this.listener.around(() => motion(limit)), abort.signal)
         .then((stop) => stop && this.arrive(stop))
         .catch((error: unknown) => this.listener.failed(error));

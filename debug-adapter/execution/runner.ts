@@ -3,9 +3,13 @@ import type { Machine } from '../../emulator/machine';
 import type { Tripwires } from '../breakpoints/tripwires';
 import type { Goal, Move, Plan, Stop } from './plan';
 
+/** A single step or a breakpoint that lets the chip pass costs as much as thousands of instructions. */
+const MAX_HALTS_PER_STRETCH = 500;
+
 /** Makes the moves of one plan, in stretches of virtual time. */
 export class Runner {
   private move?: Move;
+  private halts = 0;
 
   /** A breakpoint at `passing`, where the chip was stopped, holds its fire until that instruction has run. */
   constructor(
@@ -17,9 +21,9 @@ export class Runner {
     tripwires.arm(true);
   }
 
-  /** Undefined if `limit` came first, or if something asked the CPU to stop. */
+  /** Undefined if `limit` came first, if something asked the CPU to stop, or if the host has had enough work for now. */
   advance(limit: Ticks): Stop | undefined {
-    for (;;) {
+    for (this.halts = 0; this.halts < MAX_HALTS_PER_STRETCH; this.halts++) {
       if (!this.move) {
         const { pc } = this.machine.cpu.core.registers;
         if (pc !== this.passing && this.tripwires.isAt(pc)) {
@@ -34,10 +38,22 @@ export class Runner {
       }
       const outcome = this.move === 'instruction' ? this.step(limit) : this.runTo(this.move, limit);
       const tripped = this.tripwires.take('forwards');
-      if (tripped) return tripped;
+      if (tripped) return tripped.crash ? tripped : this.endWith(tripped);
       if (outcome !== 'done') return outcome;
       this.move = undefined;
     }
+    return undefined;
+  }
+
+  /** For a stop that can come anywhere. The next run passes a breakpoint at the PC, so it must have its turn now. */
+  endWith(stop: Stop): Stop {
+    const { core, breakpoints, isHeld } = this.machine.cpu;
+    const { pc } = core.registers;
+    const isDue = pc !== this.passing && breakpoints.stopsAt(pc) && !isHeld && !core.state.waitingForInterrupt;
+    const hit = isDue && !core.state.heldFault ? this.tripwires.stopAt(pc, 'forwards') : undefined;
+    if (!hit) return stop;
+    if (!stop.breakpointIds && !stop.description) return hit;
+    return { ...hit, ...stop, breakpointIds: [...(stop.breakpointIds ?? []), ...(hit.breakpointIds ?? [])] };
   }
 
   private prepareRun({ addresses }: Goal, pc: number): void {
@@ -62,7 +78,7 @@ export class Runner {
       const { pc } = registers;
       if (goal.addresses.includes(pc) && goal.isReached()) return 'done';
       const stop = this.tripwires.stopAt(pc, 'forwards');
-      if (stop) return stop;
+      if (stop || ++this.halts >= MAX_HALTS_PER_STRETCH) return stop;
     }
     return undefined;
   }

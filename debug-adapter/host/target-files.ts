@@ -38,6 +38,8 @@ export interface Target extends Project {
   /** The app's symbols. */
   readonly elf?: Elf;
   readonly bootloaderElf?: Elf;
+  /** The esp32s2.json that was read. */
+  readonly configPath?: string;
   /** For people: which ROM is in use. */
   readonly romDescription: string;
 }
@@ -86,6 +88,7 @@ export function readTargetFiles(
     pinLabels,
     elf,
     bootloaderElf,
+    configPath: config,
     romDescription: found.description,
   };
 }

@@ -10,7 +10,7 @@ import { sequenceOf } from './sequences';
 import { summarise } from './summary';
 
 /** The most rows that one request gets. */
-const MAX_PAGE = 10_000;
+export const MAX_PAGE = 10_000;
 
 interface Query {
   readonly filter?: 'indexed' | 'named';

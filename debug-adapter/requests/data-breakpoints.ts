@@ -6,15 +6,15 @@ import type { Context } from '../context';
 import { RequestError } from '../errors';
 import { parseExpression } from '../inspection/expression';
 import { childNamed } from '../inspection/value';
-import { CONDITIONS, conditionsOf, replaceBreakpoints } from './breakpoints';
+import { CONDITIONS, parseAddress, replaceBreakpoints } from './breakpoints';
 import { handle } from './handler';
 
 const INFO = z.object({
   name: z.string(),
-  variablesReference: z.int().nullish(),
-  frameId: z.int().nullish(),
-  bytes: z.int().positive().max(0xffff_ffff).nullish(),
-  asAddress: z.boolean().nullish(),
+  variablesReference: z.int().optional(),
+  frameId: z.int().optional(),
+  bytes: z.int().positive().max(0xffff_ffff).optional(),
+  asAddress: z.boolean().optional(),
 });
 
 /** The address, the size, and the name to show. */
@@ -30,7 +30,7 @@ const ACCESS_TYPES = ['write', 'read', 'readWrite'] as const;
 const SET = z.object({
   breakpoints: z.array(
     CONDITIONS.extend({
-      dataId: z.string().regex(DATA_ID, 'expected an id from "dataBreakpointInfo"'),
+      dataId: z.string(),
       accessType: z.enum(ACCESS_TYPES).default('write'),
     }),
   ),
@@ -43,8 +43,8 @@ interface Span {
 }
 
 function spanOf({ name, variablesReference, frameId, asAddress }: z.infer<typeof INFO>, context: Context): Span {
-  const isNumber = /^\s*(0x[\da-f]{1,8}|\d{1,10})\s*$/i.test(name);
-  if (asAddress && isNumber) return { address: Number(name) >>> 0, size: 1, label: hex(Number(name)) };
+  const address = asAddress ? parseAddress(name) : undefined;
+  if (address !== undefined) return { address, size: 1, label: hex(address) };
   const value = variablesReference
     ? childNamed(context.containers.get(variablesReference), name)
     : parseExpression(name).evaluate(context.debuggee, frameId ? context.frames.get(frameId) : undefined);
@@ -70,10 +70,11 @@ export const DATA_BREAKPOINTS = [
     replaceBreakpoints(
       context,
       ({ kind }) => kind === 'data',
-      breakpoints.map((each) => {
-        const [, address, size, label] = DATA_ID.exec(each.dataId) ?? [];
-        const directions = DIRECTIONS[each.accessType];
-        return { kind: 'data', address: Number(address), size: Number(size), label, directions, ...conditionsOf(each) };
+      breakpoints.map(({ dataId, accessType, ...conditions }) => {
+        const [, address, size, label] = DATA_ID.exec(dataId) ?? [];
+        if (!address) return { problem: 'This debugger did not make this breakpoint. Remove it, and set it again.' };
+        const directions = DIRECTIONS[accessType];
+        return { kind: 'data', address: Number(address), size: Number(size), label, directions, ...conditions };
       }),
     ),
   ),

@@ -1,39 +1,10 @@
-import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
-import type { CrashFilter } from '../breakpoints/requested';
 import { CPU_THREAD } from '../client';
 import type { Context } from '../context';
 import { errors } from '../errors';
 import { Origin } from '../execution/origin';
 import type { Granularity } from '../execution/stepper';
 import { handle } from './handler';
-
-const FILTERS: (DebugProtocol.ExceptionBreakpointsFilter & { filter: CrashFilter })[] = [
-  { filter: 'exceptions', label: 'CPU Exceptions', description: 'At the faulting instruction', default: true },
-  { filter: 'aborts', label: 'Aborts and Failed Assertions', description: 'Rust panics too', default: true },
-  {
-    filter: 'stack-overflows',
-    label: 'Stack Overflows',
-    description: "When the firmware's check fails",
-    default: true,
-  },
-  { filter: 'watchdogs', label: 'Watchdog Resets', description: 'Just before the reset', default: true },
-  { filter: 'findings', label: 'Findings', description: 'What a real chip would punish silently', default: false },
-];
-
-export const EXECUTION_CAPABILITIES: DebugProtocol.Capabilities = {
-  supportsSteppingGranularity: true,
-  supportsStepBack: true,
-  supportsConditionalBreakpoints: true,
-  supportsHitConditionalBreakpoints: true,
-  supportsLogPoints: true,
-  supportsFunctionBreakpoints: true,
-  supportsInstructionBreakpoints: true,
-  supportsDataBreakpoints: true,
-  supportsDataBreakpointBytes: true,
-  supportsExceptionInfoRequest: true,
-  exceptionBreakpointFilters: FILTERS,
-};
 
 const STEP = z.object({
   threadId: z.int().default(CPU_THREAD.id),
@@ -77,4 +48,8 @@ export const EXECUTION = [
     context.debuggee.reverse((reverser) => reverser.continue());
     context.forgetReferences();
   }),
+  // Every request has been answered by the time that the next is read, so only a search is left to cancel.
+  handle('cancel', z.object({ progressId: z.string().optional() }), ({ progressId }, { launched }) =>
+    launched?.cancelSearch(progressId),
+  ),
 ];

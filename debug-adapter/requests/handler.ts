@@ -12,6 +12,7 @@ interface StandardBodies {
   restart: void;
   terminate: void;
   disconnect: void;
+  cancel: void;
   setBreakpoints: Dap.SetBreakpointsResponse['body'];
   setExceptionBreakpoints: Dap.SetExceptionBreakpointsResponse['body'];
   continue: Dap.ContinueResponse['body'];
@@ -48,6 +49,17 @@ export interface Handler {
   serve(args: unknown, context: Context): unknown;
 }
 
+/** No argument that we read is deeper. */
+const DEEPEST_ARGUMENT = 4;
+
+/** Clients in many languages write null for what they leave out. */
+function withoutNulls(value: unknown, depth = DEEPEST_ARGUMENT): unknown {
+  if (typeof value !== 'object' || value === null || depth === 0) return value;
+  if (Array.isArray(value)) return value.map((each) => withoutNulls(each, depth - 1));
+  const given = Object.entries(value).filter(([, each]) => each !== null);
+  return Object.fromEntries(given.map(([key, each]) => [key, withoutNulls(each, depth - 1)]));
+}
+
 /** A handler that sees only arguments that fit its schema. */
 export function handle<
   C extends keyof Bodies,
@@ -56,7 +68,7 @@ export function handle<
   return {
     command,
     serve(args, context) {
-      const parsed = schema.safeParse(args ?? {});
+      const parsed = schema.safeParse(withoutNulls(args) ?? {});
       if (parsed.success) return serve(parsed.data, context);
       const [{ path, message }] = parsed.error.issues;
       const subject = path.length > 0 ? JSON.stringify(path.join('.')) : 'the request';

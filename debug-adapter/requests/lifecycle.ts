@@ -6,7 +6,6 @@ import { errors } from '../errors';
 import { linksFor } from '../launch';
 import type { LaunchAttributes } from '../protocol';
 import { describeBreakpoint } from './breakpoints';
-import { EXECUTION_CAPABILITIES } from './execution';
 import { handle } from './handler';
 import { REGISTER_BREAKPOINTS, toWatched } from './registers';
 
@@ -33,13 +32,6 @@ const LAUNCH: z.ZodType<LaunchAttributes> = z.object({
   __registerBreakpoints: REGISTER_BREAKPOINTS.optional(),
 });
 
-const INITIALIZE = z.object({
-  linesStartAt1: z.boolean().default(true),
-  columnsStartAt1: z.boolean().default(true),
-  supportsInvalidatedEvent: z.boolean().default(false),
-  pathFormat: z.literal('path').optional(),
-});
-
 function build(attributes: LaunchAttributes, { client, workspace, launched }: Context): Debuggee {
   const links = linksFor(attributes, client, workspace, launched?.links);
   try {
@@ -53,8 +45,9 @@ function build(attributes: LaunchAttributes, { client, workspace, launched }: Co
 /** Reads the files afresh. If they cannot be used, whatever was running goes on. */
 function powerOn(attributes: LaunchAttributes, context: Context): void {
   const debuggee = build(attributes, context);
+  context.launched?.roster.announce([CPU_THREAD]);
   if (context.launched?.view) context.client.send('continued', { threadId: CPU_THREAD.id, allThreadsContinued: true });
-  powerOff(context);
+  context.powerOff();
   context.launched = debuggee;
   debuggee.setBreakpoints(context.breakpoints);
   debuggee.watchRegisters(context.watchedRegisters);
@@ -63,37 +56,7 @@ function powerOn(attributes: LaunchAttributes, context: Context): void {
   if (context.isConfigured) debuggee.start();
 }
 
-function powerOff(context: Context): void {
-  context.launched?.close();
-  context.launched = undefined;
-  context.forgetReferences();
-}
-
 export const LIFECYCLE = [
-  handle('initialize', INITIALIZE, ({ linesStartAt1, columnsStartAt1, supportsInvalidatedEvent }, context) => {
-    const { client, offsets } = context;
-    context.canInvalidate = supportsInvalidatedEvent;
-    offsets.line = linesStartAt1 ? 0 : -1;
-    offsets.column = columnsStartAt1 ? 0 : -1;
-    client.send('initialized', undefined);
-    return {
-      ...EXECUTION_CAPABILITIES,
-      supportsConfigurationDoneRequest: true,
-      supportsEvaluateForHovers: true,
-      supportsRestartRequest: true,
-      supportsTerminateRequest: true,
-      supportsSetVariable: true,
-      supportsSetExpression: true,
-      supportsCompletionsRequest: true,
-      supportsValueFormattingOptions: true,
-      supportsDisassembleRequest: true,
-      supportsReadMemoryRequest: true,
-      supportsWriteMemoryRequest: true,
-      supportsDelayedStackTraceLoading: true,
-      completionTriggerCharacters: ['.', '>', '$', ':'],
-    };
-  }),
-
   handle('launch', LAUNCH, (attributes, context) => {
     if (context.launched) throw errors.alreadyLaunched();
     if (attributes.__registerBreakpoints) context.watchedRegisters = toWatched(attributes.__registerBreakpoints);
@@ -106,17 +69,17 @@ export const LIFECYCLE = [
   }),
 
   handle('restart', z.object({ arguments: LAUNCH.optional() }), (args, context) => {
-    const { attributes } = context.debuggee;
+    if (!context.launched) throw errors.notLaunched();
+    const { attributes } = context.launched;
     powerOn({ __extension: attributes.__extension, ...(args.arguments ?? attributes) }, context);
   }),
 
   handle('terminate', z.object({}), (_, context) => {
-    powerOff(context);
-    context.client.send('terminated', undefined);
+    // A run that has failed has said so already.
+    const hasEnded = context.launched?.isClosed;
+    context.powerOff();
+    if (!hasEnded) context.client.send('terminated', undefined);
   }),
 
-  handle('disconnect', z.object({}), (_, context) => {
-    powerOff(context);
-    context.client.close();
-  }),
+  handle('disconnect', z.object({}), (_, { client }) => client.close()),
 ];

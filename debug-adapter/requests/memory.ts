@@ -11,7 +11,9 @@ import { stackErrors } from '../unwinding/errors';
 import { handle } from './handler';
 
 const MAX_ROWS = 100_000;
-const MAX_BYTES = 1024 * 1024;
+/** More than any unbroken stretch of memory, since a client takes a short reply for the end of it. */
+const MAX_READ = 16 * 1024 * 1024;
+const MAX_WRITE_DIGITS = 2 * 1024 * 1024;
 /** Memory is there or not in aligned pieces at least this large. */
 const PAGE = 4096;
 
@@ -24,7 +26,7 @@ const DISASSEMBLE = PLACE.extend({
   instructionCount: z.int().nonnegative().max(MAX_ROWS),
 });
 const READ = PLACE.extend({ count: z.int().nonnegative() });
-const WRITE = PLACE.extend({ data: z.base64().max(2 * MAX_BYTES), allowPartial: z.boolean().default(false) });
+const WRITE = PLACE.extend({ data: z.base64().max(MAX_WRITE_DIGITS), allowPartial: z.boolean().default(false) });
 
 /** What VS Code leaves out of its view. */
 const NO_ROW: DebugProtocol.DisassembledInstruction = { address: '-1', instruction: '', presentationHint: 'invalid' };
@@ -58,8 +60,8 @@ function describeRows(rows: readonly (Row | undefined)[], context: Context): Deb
       presentationHint: bytes.length < row.length ? 'invalid' : undefined,
       // It repeats the source above every row that has a location.
       ...(path && {
-        location: isNewLine ? { name: posix.basename(file), path } : undefined,
-        line: line + context.offsets.line,
+        location: isNewLine ? context.dialect.toSource(file, path) : undefined,
+        line: context.dialect.toLine(line),
       }),
     };
   });
@@ -72,9 +74,11 @@ export const MEMORY = [
     return { instructions: describeRows(rows, context) };
   }),
 
-  handle('readMemory', READ, (args, { debuggee: { machine } }) => {
+  handle('readMemory', READ, (args, context) => {
+    const { machine } = context.debuggee;
     const address = addressOf(args);
-    const end = Math.min(address + Math.min(args.count, MAX_BYTES), ADDRESS_SPACE);
+    context.noteMemoryView(args.memoryReference);
+    const end = Math.min(address + Math.min(args.count, MAX_READ), ADDRESS_SPACE);
     const bytes = machine.memory.peek(address, end - address);
     const hole = address + bytes.length;
     let next = hole;

@@ -1,5 +1,4 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { posix } from 'node:path';
 import * as z from 'zod';
 import { hex } from '../../emulator/core/format';
 import { CPU_THREAD } from '../client';
@@ -7,6 +6,7 @@ import type { Context } from '../context';
 import { errors } from '../errors';
 import type { DescribedFrame } from '../inspection/stop-view';
 import { placesOfPrinted } from '../sources/code-names';
+import { SOURCE } from './breakpoints';
 import { handle } from './handler';
 
 const STACK_TRACE = z.object({
@@ -15,32 +15,25 @@ const STACK_TRACE = z.object({
   levels: z.int().nonnegative().default(0),
 });
 
-const MISSING_SOURCE = 1;
-
-function describeSource(file: string, { debuggee }: Context): DebugProtocol.Source {
-  const name = posix.basename(file);
-  const path = debuggee.sources.toLocal(file);
-  if (path !== undefined) return { name, path };
-  // A reference makes the client ask for the text, and the reply says how to find the file.
-  return { name, path: file, sourceReference: MISSING_SOURCE };
-}
+const SOURCE_REQUEST = z.object({ source: SOURCE.optional(), sourceReference: z.int().optional() });
 
 function describeFrame(frame: DescribedFrame, context: Context): DebugProtocol.StackFrame {
   const { name, line, pc } = frame;
+  const { dialect, debuggee } = context;
   const id = context.frames.add(frame);
   if (frame.isLabel) return { id, name, line: 0, column: 0, presentationHint: 'label' };
   const common = { id, name, instructionPointerReference: hex(pc) };
   if (!line) return { ...common, line: 0, column: 0, presentationHint: 'subtle' };
   return {
     ...common,
-    source: describeSource(line.file, context),
-    line: line.line + context.offsets.line,
-    column: 1 + context.offsets.column,
+    source: dialect.toSource(line.file, debuggee.sources.toLocal(line.file)),
+    line: dialect.toLine(line.line),
+    column: dialect.toColumn(1),
   };
 }
 
 export const STACK = [
-  handle('threads', z.object({}), (_, { launched }) => ({ threads: launched?.threads.list() ?? [CPU_THREAD] })),
+  handle('threads', z.object({}), (_, { launched }) => ({ threads: launched?.roster.list() ?? [CPU_THREAD] })),
 
   handle('stackTrace', STACK_TRACE, ({ threadId, startFrame, levels }, context) => {
     const frames = context.view.framesOf(threadId);
@@ -52,7 +45,7 @@ export const STACK = [
     places: addresses.map((address) => debuggee.places.locate(placesOfPrinted(debuggee.program, address))),
   })),
 
-  handle('source', z.object({ source: z.object({ path: z.string().optional() }).optional() }), ({ source }) => {
-    throw errors.sourceNotFound(source?.path ?? 'The file');
+  handle('source', SOURCE_REQUEST, ({ source, sourceReference }, { dialect }) => {
+    throw errors.sourceNotFound(dialect.fromSource({ sourceReference, ...source }).path);
   }),
 ];

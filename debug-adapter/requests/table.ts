@@ -3,6 +3,7 @@ import { CONSOLE } from './console';
 import { DATA_BREAKPOINTS } from './data-breakpoints';
 import { EXECUTION } from './execution';
 import type { Handler } from './handler';
+import { INITIALIZE } from './initialize';
 import { LIFECYCLE } from './lifecycle';
 import { MEMORY } from './memory';
 import { REGISTERS } from './registers';
@@ -11,7 +12,7 @@ import { VARIABLES } from './variables';
 import { VIEWS } from './views';
 
 export const HANDLERS: ReadonlyMap<string, Handler> = new Map(
-  [LIFECYCLE, BREAKPOINTS, DATA_BREAKPOINTS, EXECUTION, STACK, VARIABLES, MEMORY, CONSOLE, REGISTERS, VIEWS]
+  [INITIALIZE, LIFECYCLE, BREAKPOINTS, DATA_BREAKPOINTS, EXECUTION, STACK, VARIABLES, MEMORY, CONSOLE, REGISTERS, VIEWS]
     .flat()
     .map((handler) => [handler.command, handler]),
 );

@@ -10,12 +10,12 @@ import { valueErrors } from '../inspection/errors';
 import { parseExpression, splitAssignment } from '../inspection/expression';
 import { fileNameOf } from '../inspection/globals';
 import type { DescribedFrame } from '../inspection/stop-view';
-import { containerOf, type Container, type Value } from '../inspection/value';
+import { containerOf, MAX_PAGE, type Container, type Value } from '../inspection/value';
 import { handle } from './handler';
 
 const FORMAT = z
   .object({ hex: z.boolean().optional() })
-  .nullish()
+  .optional()
   .transform((format) => (format?.hex ? ('x' as const) : undefined));
 const FRAME_ID = z.int().optional();
 const COUNT = z.int().nonnegative().optional();
@@ -54,10 +54,12 @@ type Description = Pick<
 >;
 
 function describe(value: Value, frame: DescribedFrame | undefined, context: Context): Description {
-  const { text, type, children, length, memoryAddress } = value;
+  const { supportsVariableType, supportsMemoryReferences } = context.dialect.features;
+  const { text, children, length } = value;
+  const memoryAddress = supportsMemoryReferences ? value.memoryAddress : undefined;
   return {
     value: text,
-    type,
+    type: supportsVariableType ? value.type : undefined,
     variablesReference: referenceTo(children, frame, context),
     indexedVariables: length,
     memoryReference: memoryAddress === undefined ? undefined : hex(memoryAddress),
@@ -98,13 +100,15 @@ export const VARIABLES = [
   handle('variables', VARIABLES_REQUEST, ({ variablesReference, ...query }, context) => {
     const container: Container = context.containers.get(variablesReference);
     const frame = framesOfContainers.get(container);
-    return {
-      variables: container(query).map((value) => ({
-        name: value.name,
-        evaluateName: value.expression,
-        ...describe(value, frame, context),
-      })),
-    };
+    const variables = container(query).map((value): DebugProtocol.Variable => ({
+      name: value.name,
+      evaluateName: value.expression,
+      ...describe(value, frame, context),
+    }));
+    const mayBeCut = variables.length === MAX_PAGE && query.count !== MAX_PAGE;
+    if (mayBeCut && container({ ...query, start: (query.start ?? 0) + MAX_PAGE, count: 1 }).length > 0)
+      variables.push({ name: '…', value: `only ${MAX_PAGE} are listed at a time`, variablesReference: 0 });
+    return { variables };
   }),
 
   handle('evaluate', EVALUATE, ({ expression, frameId, context: purpose, format }, context) => {
@@ -134,11 +138,11 @@ export const VARIABLES = [
   }),
 
   handle('completions', COMPLETIONS, ({ text, column, line, frameId }, context) => {
-    const { offsets, debuggee } = context;
-    const typed = text.split('\n')[line === undefined ? 0 : line - 1 - offsets.line] ?? '';
-    const before = typed.slice(0, Math.max(0, column - 1 - offsets.column));
+    const { dialect, debuggee } = context;
+    const typed = text.split('\n')[line === undefined ? 0 : dialect.fromLine(line) - 1] ?? '';
+    const before = typed.slice(0, dialect.fromColumn(column) - 1);
     const { length, candidates } = complete(before, new Environment(debuggee, frameOf(frameId, context)));
-    const start = before.length - length + 1 + offsets.column;
+    const start = dialect.toColumn(before.length - length + 1);
     return { targets: candidates.map(([label, type]) => ({ label, type, start, length })) };
   }),
 ];

@@ -1,5 +1,7 @@
+import { findRegister } from '../../emulator/chip/blocks';
 import { vcdValue } from '../../emulator/board/vcd';
 import { MATRIX_FUNCTION, PADS, type PadFacts } from '../../emulator/chip/pads';
+import { fieldValue } from '../../emulator/chip/register-layout';
 import { findInput, findOutput } from '../../emulator/chip/signals';
 import { LOW } from '../../emulator/core/waveform';
 import type { Machine } from '../../emulator/machine';
@@ -50,6 +52,13 @@ function functionOf(pad: PadState, direction: PadView['direction']): string {
   return { input: 'GPIO in', output: 'GPIO out', both: 'GPIO out', off: 'GPIO' }[direction];
 }
 
+/** The model only stores it. */
+function driveOf({ bus }: Machine, { name }: PadFacts): PadView['drive'] {
+  const { block, placed } = findRegister(`IO_MUX.${name}`)!;
+  const field = placed.fields.find((each) => each.name === 'FUN_DRV')!;
+  return fieldValue(bus.peripherals.peek(block.base + placed.offset), field) as PadView['drive'];
+}
+
 export function describePad(machine: Machine, facts: PadFacts, pad = readPad(machine, facts)): PadView {
   const { board, pins, now } = machine;
   const { number } = facts;
@@ -68,6 +77,7 @@ export function describePad(machine: Machine, facts: PadFacts, pad = readPad(mac
     direction,
     pull: pullUp ? (pullDown ? 'both' : 'up') : pullDown ? 'down' : 'none',
     openDrain,
+    drive: driveOf(machine, facts),
     volts,
     appliedVolts: board.appliedVolts(number),
     isTouched: board.environment.isTouched(number),

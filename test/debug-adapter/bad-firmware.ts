@@ -11,12 +11,12 @@ export function writeImageForS3(folder: string) {
   return join(folder, 's3.bin');
 }
 
-/** The example, with the pointer to main() that its start-up code calls changed to the ROM's ets_printf. */
+/** The example, with the pointer to main() that its start-up code calls changed to an entry that the built-in ROM lacks. */
 export function writeElfThatCallsRom(folder: string) {
   const bytes = readFileSync(EXAMPLE_ELF);
   const pointer = Buffer.alloc(4);
   pointer.writeUInt32LE(new Elf(bytes).symbol('main')!.address);
-  bytes.writeUInt32LE(0x4000fee0, bytes.indexOf(pointer));
+  bytes.writeUInt32LE(0x400121ac, bytes.indexOf(pointer));
   writeFileSync(join(folder, 'calls-rom.elf'), bytes);
   return join(folder, 'calls-rom.elf');
 }

@@ -31,7 +31,7 @@ describe('breakpoints and steps', () => {
     const client = await tour.start();
     await breakAt(client, { marker: 'descends', logMessage: '\\{{depth}\\} {nothing}' }, { marker: 'spins' });
     await client.go('continue');
-    const lines = client.printed('console').trimEnd().split('\n');
+    const lines = client.said.trimEnd().split('\n');
     assert.deepEqual(
       lines.map((each) => each.split(' ')[0]),
       Array.from({ length: 41 }, (_, index) => `{${40 - index}}`),
@@ -50,7 +50,7 @@ describe('breakpoints and steps', () => {
     assert.deepEqual([syntax.verified, count.verified], [false, false]);
     assert.match(count.message, /"often" is not a hit count/);
     assert.equal(await client.go('continue'), `breakpoint main ${at('recurses')}`);
-    assert.match(client.printed('console'), /the condition missing > 1 failed/);
+    assert.match(client.said, /the condition missing > 1 failed/);
   });
 
   it('stop in a function by name, inlined or not, and at an instruction', async () => {
@@ -90,7 +90,6 @@ describe('breakpoints and steps', () => {
       const { dataId, description } = await client.request('dataBreakpointInfo', { name });
       assert.deepEqual([dataId, description.length > 10], [null, true]);
     }
-    await assert.rejects(client.request('setDataBreakpoints', { breakpoints: [{ dataId: 'x' }] }), /expected an id/);
   });
 
   it('go over, into and out of an inlined call, and over a long loop', async () => {

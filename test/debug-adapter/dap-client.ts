@@ -10,12 +10,25 @@ export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 /** An environment in which no ROM is found. */
 export const NO_ROM_ENV = { PATH: process.env.PATH, HOME: '/nonexistent', USERPROFILE: '/nonexistent' };
 
+/** What VS Code says of itself. */
+const FEATURES = {
+  adapterID: 'esp32s2',
+  pathFormat: 'path',
+  supportsVariableType: true,
+  supportsVariablePaging: true,
+  supportsMemoryReferences: true,
+  supportsMemoryEvent: true,
+  supportsInvalidatedEvent: true,
+  supportsProgressReporting: true,
+};
+
 const PATIENCE_MILLISECONDS = 30_000;
 
 /** Drives the built `esp32s2 dap` as an editor would. */
 export class DapClient extends ProtocolClient {
   readonly process;
   readonly events: DebugProtocol.Event[] = [];
+  features: object = FEATURES;
   private readonly taken = new Set<DebugProtocol.Event>();
   private readonly arrivals = new EventEmitter();
 
@@ -53,9 +66,14 @@ export class DapClient extends ProtocolClient {
       .join('');
   }
 
+  /** The debug console, but for the line that each power-on starts with. */
+  get said() {
+    return this.printed('console').replace(/^Running on .*\n/gm, '');
+  }
+
   /** Runs as fast as it can unless `realtime` is given. `breakpoints` are lines by path. */
   async launch(attributes: object = { program: EXAMPLE_ELF }, breakpoints: Record<string, number[]> = {}) {
-    await this.request('initialize', { adapterID: 'esp32s2', pathFormat: 'path' });
+    await this.request('initialize', this.features);
     await this.request('launch', { realtime: false, ...attributes });
     for (const [path, lines] of Object.entries(breakpoints)) await this.setBreakpoints(path, ...lines);
     await this.request('configurationDone');

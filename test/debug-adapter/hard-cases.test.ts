@@ -90,7 +90,7 @@ describe('debugging a hostile program', () => {
 
   it('prints a finding once', async () => {
     const client = await stoppedAt('storm');
-    assert.match(client.printed('console'), /^\[fifo-read-on-peribus1\] [^\n]*\(main at hard.c:\d+, PC [^\n]*\n$/);
+    assert.match(client.said, /^\[fifo-read-on-peribus1\] [^\n]*\(main at hard.c:\d+, PC [^\n]*\n$/);
   });
 
   it('shows what is left of a smashed stack, and ends a step at a reset', async () => {

@@ -52,6 +52,7 @@ describe('a debug session', () => {
     await client.launch({ program });
     await client.take('terminated');
     assert.equal(client.printed('important'), `${complaintOfCommand(program)}\n`);
+    assert.equal(client.printed('console'), 'Running on the built-in ROM.\n');
     assert.equal((await client.take('exited')).exitCode, 2);
   });
 
@@ -91,6 +92,13 @@ describe('a debug session', () => {
     await client.request('terminate');
     await client.take('terminated');
     assert.ok(!client.events.some(({ event }) => event === 'stopped'));
+  });
+
+  it('exits when it writes to a client that has gone', async () => {
+    const client = connect();
+    await client.launch({ program: EXAMPLE_ELF, stopAt: false });
+    client.process.stdout.destroy();
+    assert.deepEqual(await once(client.process, 'exit'), [0, null]);
   });
 
   it('exits on disconnect, and when its client goes away while the chip runs', async () => {

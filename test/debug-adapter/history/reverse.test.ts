@@ -90,11 +90,11 @@ describe('running backwards', () => {
     assert.equal(await client.go('reverseContinue'), `breakpoint main ${at('sums')}`);
     await client.go('continue');
     assert.equal(await client.local('result'), '8');
-    assert.equal(client.printed('console'), '');
+    assert.equal(client.said, '');
 
     await client.go('reverseContinue');
     await setTotal('1000');
-    assert.match(client.printed('console'), /^The past has been changed/);
+    assert.match(client.said, /^The past has been changed/);
     await client.go('continue');
     assert.equal(await client.local('result'), '2110');
     assert.match(client.printed(), /2110\r?\n$/);
