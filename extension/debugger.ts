@@ -1,13 +1,6 @@
 import * as vscode from 'vscode';
-import { DEBUG_TYPE, type LaunchAttributes } from '../debug-adapter/protocol';
-import { onEvent } from './adapter-link';
-
-export interface Configuration extends vscode.DebugConfiguration, LaunchAttributes {
-  /** It comes from no launch.json, so the build may be in any folder of the workspace. */
-  readonly __anyFolder?: boolean;
-  /** The workspace folder that has the build. */
-  readonly __folder?: string;
-}
+import { DEBUG_TYPE } from '../debug-adapter/protocol';
+import { folderOf, onEvent, type Configuration } from './adapter-link';
 
 /** What F5 starts where there is no launch.json. */
 const DEFAULTS = { type: DEBUG_TYPE, request: 'launch', name: 'ESP32-S2' };
@@ -28,9 +21,9 @@ const configurations: vscode.DebugConfigurationProvider = {
 export function registerDebugger(context: vscode.ExtensionContext): vscode.Disposable[] {
   const adapters: vscode.DebugAdapterDescriptorFactory = {
     // The editor's own Node, so that users need none.
-    createDebugAdapterDescriptor: ({ configuration, workspaceFolder = vscode.workspace.workspaceFolders?.[0] }) =>
+    createDebugAdapterDescriptor: (session) =>
       new vscode.DebugAdapterExecutable(process.execPath, [context.asAbsolutePath('dist/cli.js'), 'dap'], {
-        cwd: (configuration as Configuration).__folder ?? workspaceFolder?.uri.fsPath,
+        cwd: folderOf(session),
         env: { ELECTRON_RUN_AS_NODE: '1' },
       }),
   };

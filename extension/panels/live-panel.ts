@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { DEBUG_TYPE } from '../../debug-adapter/protocol';
 import { CLOCKS, GPIO, INTERRUPTS, WAVEFORMS, type ViewRequests } from '../../debug-adapter/protocol-views';
 import { liveProtocol, type FromLivePage, type ToLivePage } from '../../webviews/common/live-protocol';
-import { request } from '../adapter-link';
+import { folderOf, request } from '../adapter-link';
 import { PanelHost } from './panel-host';
 import type { LivePage } from './register';
 
@@ -21,7 +21,7 @@ function activeSession(): vscode.DebugSession | undefined {
 async function exportVcd(session: vscode.DebugSession, range: ViewRequests['esp32s2/vcd']['arguments']): Promise<void> {
   // First, because the buffer moves on while the dialog is open.
   const { text } = await request(session, 'esp32s2/vcd', range);
-  const folder = session.workspaceFolder?.uri ?? vscode.Uri.file(homedir());
+  const folder = vscode.Uri.file(folderOf(session) ?? homedir());
   const file = await vscode.window.showSaveDialog({
     title: 'Export the waveforms on screen',
     defaultUri: vscode.Uri.joinPath(folder, 'waveforms.vcd'),

@@ -6,7 +6,7 @@ import { describeBuild, findBuilds } from '../../debug-adapter/host/builds/disco
 import { isFolder } from '../../debug-adapter/host/files';
 import { findConfigOfBuild } from '../../debug-adapter/host/find-config';
 import { InputError } from '../../emulator/core/errors';
-import type { Configuration } from '../debugger';
+import type { Configuration } from '../adapter-link';
 
 interface Candidate {
   /** The workspace folder. */

@@ -1,8 +1,5 @@
 import * as vscode from 'vscode';
-import { ChipWatcher } from '../chip-watcher';
-import { registerFindings } from '../findings';
-import { createStatusBar } from '../status-bar';
-import { registerToolsTree } from '../tools-tree';
+import type { ChipWatcher } from '../chip-watcher';
 import { keepBreakpointsSet } from './breakpoints';
 import type { Explorer } from './explorer';
 import type { TreeNode } from './nodes';
@@ -15,9 +12,8 @@ const COMMANDS = [
   ...(['breakOnRead', 'breakOnWrite', 'removeBreakpoints'] as const),
 ];
 
-/** The activity bar's trees, the status bar and the findings. The register map is loaded on first use. */
-export function registerChipTrees(context: vscode.ExtensionContext): vscode.Disposable[] {
-  const chips = new ChipWatcher();
+/** The register tree and its commands. The register map is loaded on first use. */
+export function registerRegisterTree(context: vscode.ExtensionContext, chips: ChipWatcher): vscode.Disposable[] {
   const preferences = new Preferences(context.workspaceState);
   const changed = new vscode.EventEmitter<TreeNode[] | undefined>();
   let loading: Promise<Explorer> | undefined;
@@ -51,11 +47,5 @@ export function registerChipTrees(context: vscode.ExtensionContext): vscode.Disp
     }),
   );
 
-  return [
-    ...[chips, preferences, changed, view, registerToolsTree()],
-    ...commands,
-    ...keepBreakpointsSet(preferences),
-    ...createStatusBar(chips),
-    ...registerFindings(),
-  ];
+  return [preferences, changed, view, ...commands, ...keepBreakpointsSet(preferences)];
 }

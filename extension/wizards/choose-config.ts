@@ -8,11 +8,11 @@ export async function chooseConfig(given?: unknown): Promise<vscode.Uri | undefi
   if (given instanceof vscode.Uri) return given;
   if (typeof given === 'string') return vscode.Uri.parse(given, true);
   const active = vscode.window.activeTextEditor?.document.uri;
-  if (active?.path.endsWith(`/${CONFIG_FILE_NAME}`)) return active;
-  const found = await vscode.workspace.findFiles(
-    `**/${CONFIG_FILE_NAME}`,
-    '**/{node_modules,build,.pio,target}/**',
-    MAX_OFFERED,
+  // An old version in a diff has the same name.
+  if (active?.scheme === 'file' && active.path.endsWith(`/${CONFIG_FILE_NAME}`)) return active;
+  const found = await vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Window, title: `Looking for ${CONFIG_FILE_NAME}` },
+    () => vscode.workspace.findFiles(`**/${CONFIG_FILE_NAME}`, '**/{node_modules,build,.pio,target}/**', MAX_OFFERED),
   );
   if (found.length === 0) return vscode.commands.executeCommand<vscode.Uri | undefined>('esp32s2.createConfig');
   if (found.length === 1) return found[0];

@@ -9,7 +9,7 @@ import { toEfuseHost, type ToEfuseHost, type ToEfusePage } from '../../webviews/
 import { ConfigDocument } from './config-document';
 import { runExchange } from './efuse-exchange';
 import { readout } from './efuse-readout';
-import type { ChipWatch } from './efuse-watch';
+import type { FuseWatch } from './efuse-watch';
 import type { WizardHandler, WizardLink } from './wizard';
 
 /** What the eFuse page cannot do itself: files, and the running chip. */
@@ -21,10 +21,10 @@ export class EfuseHandler implements WizardHandler<ToEfuseHost> {
 
   constructor(
     private readonly link: WizardLink,
-    private readonly watch: ChipWatch,
+    private readonly watch: FuseWatch,
   ) {
     this.folder = dirname(link.file.fsPath);
-    this.subscription = watch.onChange(() => link.isVisible && this.tellChip());
+    this.subscription = watch.chips.onDidChange(() => link.isVisible && this.tellChip());
   }
 
   async onUpdate(): Promise<void> {
@@ -59,7 +59,7 @@ export class EfuseHandler implements WizardHandler<ToEfuseHost> {
   }
 
   private async tellChip(): Promise<void> {
-    const registers = await this.watch.read();
+    const registers = await this.watch.read(this.link.file);
     const message = { type: 'chip', chip: registers && readout(registers) } as const;
     const text = JSON.stringify(message);
     if (text !== this.chipTold) this.post(message);

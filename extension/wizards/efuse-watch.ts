@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { onEvent, request } from '../adapter-link';
+import type { ChipWatcher } from '../chip-watcher';
 
 /** The registers of the EFUSE block in address order. They may hold keys, so they stay in the extension. */
 export interface FuseRegisters {
@@ -8,27 +9,23 @@ export interface FuseRegisters {
 }
 
 /** Remembers each chip's fuses at power-on, so that a wizard opened later can tell what firmware has burned. */
-export class ChipWatch {
+export class FuseWatch implements vscode.Disposable {
   private readonly atLaunch = new Map<string, Promise<readonly number[] | undefined>>();
-  private readonly changed = new vscode.EventEmitter<void>();
-  readonly onChange = this.changed.event;
+  private readonly subscriptions = vscode.Disposable.from(
+    // The chip is already running. Until it has stopped and gone on, `previous` is from power-on.
+    onEvent('esp32s2/poweredOn', (_, session) => this.atLaunch.set(session.id, this.peek(session, 'previous'))),
+    vscode.debug.onDidTerminateDebugSession(({ id }) => this.atLaunch.delete(id)),
+  );
 
-  listen(): vscode.Disposable {
-    return vscode.Disposable.from(
-      onEvent('esp32s2/poweredOn', (_, session) => {
-        // The chip is already running. Until it has stopped and gone on, `previous` is from power-on.
-        this.atLaunch.set(session.id, this.peek(session, 'previous'));
-        this.changed.fire();
-      }),
-      onEvent('esp32s2/status', () => this.changed.fire()),
-      vscode.debug.onDidChangeActiveDebugSession(() => this.changed.fire()),
-      vscode.debug.onDidTerminateDebugSession(({ id }) => this.atLaunch.delete(id) && this.changed.fire()),
-    );
+  constructor(readonly chips: ChipWatcher) {}
+
+  dispose(): void {
+    this.subscriptions.dispose();
   }
 
-  /** Undefined unless the active session is one of ours. */
-  async read(): Promise<FuseRegisters | undefined> {
-    const session = vscode.debug.activeDebugSession;
+  /** Undefined unless the chip that is being debugged is that of this esp32s2.json. */
+  async read(file: vscode.Uri): Promise<FuseRegisters | undefined> {
+    const session = this.chips.sessionOf(file);
     const launch = session && this.atLaunch.get(session.id);
     if (!launch) return undefined;
     const [atLaunch, now] = await Promise.all([launch, this.peek(session, 'values')]);

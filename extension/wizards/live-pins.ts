@@ -23,6 +23,7 @@ function livePin(pad: PadFacts, view: PadView, unseenInputs: readonly string[]):
     // A plan has no word for both resistors at once.
     pull: view.pull === 'both' ? undefined : view.pull,
     openDrain: view.openDrain,
+    drive: view.drive,
     isUntouched: isUntouched(pad, view, functions.join()),
   };
 }

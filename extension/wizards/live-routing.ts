@@ -1,7 +1,6 @@
-import * as vscode from 'vscode';
-import { DEBUG_TYPE } from '../../debug-adapter/protocol';
 import type { LivePins } from '../../emulator/config/pin-differences';
 import { request } from '../adapter-link';
+import type { ChipWatcher } from '../chip-watcher';
 import { livePins } from './live-pins';
 import type { WizardHandler, WizardLink } from './wizard';
 
@@ -13,7 +12,10 @@ export class LiveRouting implements WizardHandler {
   private isLooking = false;
   private posted?: string;
 
-  constructor(private readonly link: WizardLink) {}
+  constructor(
+    private readonly link: WizardLink,
+    private readonly chips: ChipWatcher,
+  ) {}
 
   onUpdate(): Promise<void> {
     this.posted = undefined;
@@ -34,10 +36,8 @@ export class LiveRouting implements WizardHandler {
   }
 
   private async read(): Promise<LivePins | undefined> {
-    const session = vscode.debug.activeDebugSession;
-    if (session?.type !== DEBUG_TYPE) return undefined;
-    const [running, edited] = [session.workspaceFolder, vscode.workspace.getWorkspaceFolder(this.link.file)];
-    if (running && edited && running.index !== edited.index) return undefined;
+    const session = this.chips.sessionOf(this.link.file);
+    if (!session) return undefined;
     // It fails while the session starts or ends.
     return request(session, 'esp32s2/gpio', {}).then(
       ({ view }) => livePins(view),

@@ -1,18 +1,24 @@
 import * as vscode from 'vscode';
 import { DEBUG_TYPE } from '../../debug-adapter/protocol';
-import { EFUSE_WIZARD, registerEfuseCommands } from './efuse-wizard';
+import type { ChipWatcher } from '../chip-watcher';
+import { FuseWatch } from './efuse-watch';
 import type { Wizard } from './wizard';
 import type { WizardHost } from './wizard-host';
 
-const WIZARDS: readonly Wizard[] = [
+const wizardsFor = (chips: ChipWatcher, fuses: FuseWatch): Wizard[] => [
   {
     command: 'esp32s2.configurePins',
     page: 'pin-wizard',
     title: 'Pin Wizard',
-    start: async (link) => new (await import('./live-routing')).LiveRouting(link),
+    start: async (link) => new (await import('./live-routing')).LiveRouting(link, chips),
   },
   { command: 'esp32s2.configureClocks', page: 'clock-wizard', title: 'Clock Wizard' },
-  EFUSE_WIZARD,
+  {
+    command: 'esp32s2.configureEfuses',
+    page: 'efuse-wizard',
+    title: 'eFuse Wizard',
+    start: async (link) => new (await import('./efuse-handler')).EfuseHandler(link, fuses),
+  },
 ];
 
 function registerWizard(context: vscode.ExtensionContext, wizard: Wizard): vscode.Disposable[] {
@@ -37,6 +43,12 @@ function registerWizard(context: vscode.ExtensionContext, wizard: Wizard): vscod
   ];
 }
 
-export function registerWizards(context: vscode.ExtensionContext): vscode.Disposable[] {
-  return [...WIZARDS.flatMap((wizard) => registerWizard(context, wizard)), ...registerEfuseCommands(context)];
+export function registerWizards(context: vscode.ExtensionContext, chips: ChipWatcher): vscode.Disposable[] {
+  const fuses = new FuseWatch(chips);
+  const exchanges = (['importEfuses', 'exportEfuses'] as const).map((name) =>
+    vscode.commands.registerCommand(`esp32s2.${name}`, async (file?: unknown) =>
+      (await import('./efuse-exchange')).runExchange(name, file),
+    ),
+  );
+  return [fuses, ...exchanges, ...wizardsFor(chips, fuses).flatMap((wizard) => registerWizard(context, wizard))];
 }
