@@ -1,6 +1,7 @@
 // `npm run bench [-- PART...]`. docs/performance.md describes the method.
 import '../../scripts/build.mjs';
 import { cpus } from 'node:os';
+import { benchActivation } from './activation';
 import { benchDebugger } from './debugger';
 import { benchFirmware, benchHour } from './firmware';
 import { benchHistory } from './history';
@@ -14,6 +15,7 @@ const PARTS = {
   hour: benchHour,
   debugger: benchDebugger,
   history: benchHistory,
+  activation: benchActivation,
   readers: benchReaders,
 };
 
