@@ -5,4 +5,5 @@ import { espressifRom, requireFirmwareSet } from '../support/firmware-set';
 Object.assign(subject, { name: "Espressif's ROM", rom: espressifRom, prepare: requireFirmwareSet });
 for (const suite of ['loader/loader', 'loader/secure-boot', 'loader/wake-stub'])
   await import(`../rom/${suite}.test.ts`);
-for (const suite of ['crypto', 'handlers', 'memory', 'system', 'usb']) await import(`../rom/hardware/${suite}.test.ts`);
+for (const suite of ['crypto', 'handlers', 'memory', 'radio', 'system', 'usb'])
+  await import(`../rom/hardware/${suite}.test.ts`);

@@ -30,11 +30,14 @@ const FIRST_STEPS: Record<string, Step[]> = {
   'circuitpython-7.2': [{ 'wait-serial': 'Press any key to enter the REPL' }, { 'write-serial': '\r' }],
 };
 
+/** Where index.json does not list a build's lines in the order in which it prints them. */
+const PRINTING_ORDER: Record<string, number[]> = { 'idf42-wifi-scan-sleep': [0, 2, 1, 3] };
+
 /** A scenario that ends at a build's last expected line, or after a second if it has none. */
 export function stepsToExpectations({ name, expect }: Build): Step[] {
-  return expect.length === 0
-    ? [{ delay: '1s' }]
-    : [...(FIRST_STEPS[name] ?? []), ...expect.map((text) => ({ 'wait-serial': text }))];
+  if (expect.length === 0) return [{ delay: '1s' }];
+  const lines = PRINTING_ORDER[name]?.map((index) => expect[index]) ?? expect;
+  return [...(FIRST_STEPS[name] ?? []), ...lines.map((text) => ({ 'wait-serial': text }))];
 }
 
 /** Skips the enclosing suite where the set is absent, and says so. */
