@@ -16,15 +16,18 @@ export interface PanelOptions<ToPage, ToHost> {
 /** Only our own script, styles and font; nothing inline and no network. */
 function pageHtml(webview: vscode.Webview, folder: vscode.Uri, page: string): string {
   const nonce = randomUUID();
+  // The toolkit tries out :focus-visible in a style element, with the nonce that it finds in the page.
+  const styleNonce = randomUUID();
   const url = (extension: string): vscode.Uri =>
     webview.asWebviewUri(vscode.Uri.joinPath(folder, `${page}.${extension}`));
   const { cspSource } = webview;
-  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${cspSource}; font-src ${cspSource}`;
+  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${cspSource} 'nonce-${styleNonce}'; font-src ${cspSource}`;
   return `<!doctype html>
 <html lang="en">
   <head>
     <meta charset="utf-8" />
     <meta http-equiv="Content-Security-Policy" content="${policy}" />
+    <meta property="csp-nonce" content="${styleNonce}" />
     <meta name="viewport" content="width=device-width, initial-scale=1" />
     <link rel="stylesheet" href="${url('css')}" />
   </head>

@@ -31,12 +31,14 @@ describe('the eFuse wizard in VS Code', () => {
   requireTools(...TOOLCHAIN);
   const open = useVsCode();
   const newFolder = useFolders();
+  const violations: string[] = [];
   let [editor, wizard, path] = [] as unknown as [Editor, FrameLocator, string];
 
   async function start(folder: string, withRom = false) {
     path = join(folder, 'esp32s2.json');
     writeFileSync(path, fileWith(VERSION));
     editor = await open(folder, { withRom });
+    editor.page.on('console', (line) => /Content Security Policy/.test(line.text()) && violations.push(line.text()));
     wizard = await editor.openWebview('ESP32-S2: Configure eFuses', 'efuse-wizard');
   }
 
@@ -114,6 +116,7 @@ describe('the eFuse wizard in VS Code', () => {
     await see('tr', /MAC\s*10:22:33:44:55:66\s*10:22:33:44:55:66/);
     await see('tr', /KEY0\s*efuse-key0-2.bin\s*Holds a key/);
     await editor.screenshots('efuse-wizard');
+    assert.deepEqual(violations, []);
   });
 
   it("silences the ROM's log", async function () {
