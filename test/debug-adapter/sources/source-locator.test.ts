@@ -18,13 +18,13 @@ describe('source paths', () => {
   }
 
   it("are joined by the rules of the compiler's machine", () => {
-    assert.equal(joinPaths('C:\\work\\build', '..\\main', 'app.c'), 'C:/work/main/app.c');
-    assert.equal(joinPaths('/work/build', 'D:\\idf', './port.c'), 'D:/idf/port.c');
+    assert.equal(joinPaths('C:\\code\\build', '..\\main', 'app.c'), 'C:/code/main/app.c');
+    assert.equal(joinPaths('/code/build', 'D:\\idf', './port.c'), 'D:/idf/port.c');
   });
 
   it('have other names across WSL', () => {
-    assert.ok(spellingsOf('C:/work/a.c').includes('/mnt/c/work/a.c'));
-    assert.ok(spellingsOf('/mnt/c/work/a.c').includes('c:/work/a.c'));
+    assert.ok(spellingsOf('C:/code/a.c').includes('/mnt/c/code/a.c'));
+    assert.ok(spellingsOf('/mnt/c/code/a.c').includes('c:/code/a.c'));
     assert.ok(spellingsOf('//wsl.localhost/Ubuntu/home/a.c').includes('/home/a.c'));
   });
 
