@@ -4,7 +4,7 @@ export const ADC_UNITS = [0, 1] as const;
 /** 0 is ADC1. */
 export type AdcUnit = (typeof ADC_UNITS)[number];
 
-export const ADC_CHANNELS = 10;
+const ADC_CHANNELS = 10;
 export const ADC_BITS = 13;
 export const ADC_MAX = 2 ** ADC_BITS - 1;
 

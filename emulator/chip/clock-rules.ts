@@ -3,7 +3,7 @@ export const XTAL_HZ = 40e6;
 export const RTC8M_HZ = 8.5e6;
 export const RTC_SLOW_RC_HZ = 90e3;
 export const XTAL32K_HZ = 32768;
-export const PLL_APB_HZ = 80e6;
+const PLL_APB_HZ = 80e6;
 
 /** In the order of SYSTEM.SYSCLK_CONF.SOC_CLK_SEL. */
 export const CPU_SOURCES = ['xtal', 'pll', 'rtc8m', 'apll'] as const;

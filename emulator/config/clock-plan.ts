@@ -22,7 +22,7 @@ export interface ResolvedClocks extends rules.CpuClockChoice {
 }
 
 /** What the chip runs at after a reset, which stands in for a plan that has no `cpu`. */
-export const CPU_AT_RESET = { source: 'xtal', mhz: 20 } as const;
+const CPU_AT_RESET = { source: 'xtal', mhz: 20 } as const;
 
 /** Without a plan of its own, the audio PLL runs at four times the CPU's frequency where it can, and else at twice. */
 function apllTargetHz({ cpu, apll }: ClockPlan): number | undefined {

@@ -8,7 +8,7 @@ export const PSRAM_SELECT_PAD = 26;
 export const JTAG_PADS = range(39, 42);
 export const USB_PADS = [19, 20];
 export const CONSOLE_PADS = { tx: 43, rx: 44 } as const;
-export const CRYSTAL_PADS = [15, 16];
+const CRYSTAL_PADS = [15, 16];
 
 /** Functions that bypass IO MUX altogether, with the one pad of each. */
 export const ANALOG_FUNCTIONS: ReadonlyMap<string, number> = new Map([

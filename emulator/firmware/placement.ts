@@ -10,7 +10,7 @@ const FLASH = [map.DROM, map.IROM];
 const fitsIn = (ranges: readonly map.Range[], segment: Segment): boolean =>
   ranges.some((range) => map.contains(range, segment.address) && endOf(segment) <= range.end);
 
-export const isInRam = (segment: Segment): boolean => fitsIn(RAM, segment);
+const isInRam = (segment: Segment): boolean => fitsIn(RAM, segment);
 export const isInFlash = (segment: Segment): boolean => fitsIn(FLASH, segment);
 
 /** Where the other Xtensa chips keep code and constants. An ELF names no chip, so its addresses must tell. */

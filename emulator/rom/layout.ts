@@ -1,7 +1,7 @@
 import { DRAM, type Range } from '../chip/memory-map';
 
 /** The ROM's stack grows down from here, and its variables lie above. */
-export const ROM_STACK_TOP = 0x3fff_e710;
+const ROM_STACK_TOP = 0x3fff_e710;
 export const ROM_VARIABLES: Range = { start: ROM_STACK_TOP, end: DRAM.end };
 /** The part of those that SDKs leave alone. They give the rest to their heap. */
 export const LASTING_RAM: Range = { start: 0x3fff_fa10, end: DRAM.end };

@@ -45,7 +45,7 @@ export function mutateFile(random: SeededRandom, sound: Uint8Array, fields: read
 }
 
 /** Mostly a few, and now and then enough to overflow a stack or to show a quadratic cost. */
-export const manyTimes = (random: SeededRandom) => (oneIn(random, 25) ? 30_000 : random.pick([2, 3, 63, 65, 300]));
+const manyTimes = (random: SeededRandom) => (oneIn(random, 25) ? 30_000 : random.pick([2, 3, 63, 65, 300]));
 
 const STRAY = [...'"\'\\{}[](),:#*&!|>-=.$ \t\r\n\0\u00a0\ufeff\ufffd\u2028\ud800é', '/*', '//', '\\"', '\\u', '0x'];
 

@@ -3,7 +3,7 @@ import { inSelectOf, outSelectOf, PinBench } from './pin-bench';
 
 export const [SPI2, SPI3] = [0x3f424000, 0x3f425000];
 /** Matrix signals: the clock, MISO, MOSI and chip select 0, then SPI2's WP and HD. */
-export const SPI_SIGNALS = {
+const SPI_SIGNALS = {
   [SPI2]: { clk: 108, miso: 109, mosi: 110, cs: 117, wp: 112, hd: 111 },
   [SPI3]: { clk: 72, miso: 73, mosi: 74, cs: 76 },
 } as Record<number, Record<string, number>>;

@@ -6,7 +6,7 @@ export const UART0 = 0x6000_0000;
 export const UART1 = 0x6001_0000;
 export const PERIP_CLK_EN0 = 0x3f4c_0040;
 export const PERIP_RST_EN0 = 0x3f4c_0048;
-export const TICKS_PER_APB_CYCLE = 12;
+const TICKS_PER_APB_CYCLE = 12;
 
 /** UART register offsets, from the manual's summary. */
 export const UART = {

@@ -57,7 +57,7 @@ function wokwiBuild(path: string): Build {
 }
 
 /** A file that the user has named. It is known by its content, but for a wokwi.toml. */
-export function fileBuild(path: string): Build {
+function fileBuild(path: string): Build {
   if (isToml(path)) return wokwiBuild(path);
   const bytes = readBytes(path);
   if (looksLikeJson(bytes)) return idfBuild(path);

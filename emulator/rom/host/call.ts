@@ -22,10 +22,6 @@ export class HostCall {
     return this.load(registers.a(1) + HOST_FRAME_SIZE + 4 * (index - REGISTER_ARGUMENTS), 4) | 0;
   }
 
-  uint(index: number): number {
-    return this.int(index) >>> 0;
-  }
-
   /** For a result of two to four words, lowest first. */
   setResult(...words: number[]): void {
     words.forEach((word, index) => this.core.registers.setA(2 + index, word));

@@ -47,7 +47,7 @@ function show(value: Value) {
 }
 
 /** Asks for everything, at some places in the code. */
-export function lookEverywhere(subject: Subject, addresses: number[], expressions: string[] = []) {
+function lookEverywhere(subject: Subject, addresses: number[], expressions: string[] = []) {
   const app = subject.program.app!;
   globalsOf(subject).forEach(show);
   app.inlinedCopiesOf('twice');
