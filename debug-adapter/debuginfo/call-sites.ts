@@ -1,8 +1,8 @@
-import type { Scope } from './code-frames';
 import { Attribute, Tag } from './constants';
 import type { Entry } from './entry';
 import { expressionAt } from './lists';
 import { oncePer } from './memo';
+import type { Scope } from './module';
 import { registerNamedBy } from './operations';
 
 const callSitesOf = oncePer((outermost: Entry): ReadonlyMap<number | undefined, Entry> => {

@@ -1,10 +1,10 @@
 import { Attribute, Tag } from './constants';
-import type { Entry } from './entry';
+import type { Entry, Unit } from './entry';
 import { codeOf, covers } from './lists';
 import { once, oncePer } from './memo';
 import { isBlock } from './names';
 import { RangeMap, type Owned } from './range-map';
-import type { Unit, Units } from './units';
+import type { Units } from './units';
 
 /** From an address to the entries that describe the code there. Only the unit that has it is read. */
 export class CodeMap {

@@ -1,11 +1,13 @@
 import { LIMITS } from '../../emulator/core/limits';
-import type { Abbreviation, DeclaredAttribute } from './abbreviations';
-import { Attribute } from './constants';
-import { DamagedDwarf, unlessDamaged, type Cursor } from './cursor';
+import type { Abbreviation, Abbreviations } from './abbreviations';
+import { Attribute, Language } from './constants';
+import { Cursor, unlessDamaged } from './cursor';
 import { Form, readForm, type FormValue } from './forms';
 import { fromBytes } from './numbers';
 import { lastPassing } from './search';
-import type { Unit } from './units';
+import type { Sections } from './sections';
+import { skipAttribute, skipAttributes, skipTree } from './skip-entries';
+import type { UnitHeader } from './unit-header';
 
 /** Far beyond real programs. Damage may go round in circles. */
 const MAX_ORIGINS = 8;
@@ -137,35 +139,88 @@ export class Entry {
   }
 }
 
-function skipAttribute(unit: Unit, cursor: Cursor, { form, size }: DeclaredAttribute): void {
-  if (size !== undefined) cursor.offset += size;
-  else if (form === Form.string) cursor.skipString();
-  else readForm(cursor, form, unit.header);
+/** The units of one ELF, whose entries can refer to each other's. */
+export interface UnitSet {
+  readonly list: readonly Unit[];
+  entryAt(offset: number): Entry | undefined;
+  abbreviationsFor(header: UnitHeader): Abbreviations;
+  typeWithSignature(signature: string): Entry | undefined;
 }
 
-/** Returns where its sibling is, if it says. */
-function skipAttributes(unit: Unit, cursor: Cursor, { attributes }: Abbreviation): number | undefined {
-  let sibling: number | undefined;
-  for (const declared of attributes) {
-    if (declared.name === Attribute.sibling && declared.form === Form.ref4)
-      sibling = unit.header.offset + cursor.unsigned(4);
-    else skipAttribute(unit, cursor, declared);
+/** A compilation unit. Entries, and the abbreviations that they need, are read when asked for. */
+export class Unit {
+  readonly abbreviations: Abbreviations;
+  private readonly bytes: Uint8Array;
+  private rootEntry?: Entry | null;
+  private knownLanguage?: 'C' | 'C++' | 'Rust';
+
+  constructor(
+    readonly sections: Sections,
+    readonly header: UnitHeader,
+    readonly all: UnitSet,
+  ) {
+    this.abbreviations = all.abbreviationsFor(header);
+    this.bytes = sections.bytes(header.section);
   }
-  if (cursor.offset > cursor.end) throw new DamagedDwarf('cut short');
-  return sibling !== undefined && sibling > cursor.offset && sibling < cursor.end ? sibling : undefined;
+
+  /** Undefined if it is damaged. */
+  get root(): Entry | undefined {
+    if (this.rootEntry === undefined)
+      this.rootEntry = unlessDamaged(() => Entry.read(this, this.cursor(this.header.firstEntry))) ?? null;
+    return this.rootEntry ?? undefined;
+  }
+
+  get language(): 'C' | 'C++' | 'Rust' {
+    if (this.knownLanguage) return this.knownLanguage;
+    const code = this.root?.number(Attribute.language);
+    const isCpp = Object.values(Language).some((each) => each === code);
+    return (this.knownLanguage = code === Language.Rust ? 'Rust' : isCpp ? 'C++' : 'C');
+  }
+
+  cursor(offset: number): Cursor {
+    return new Cursor(this.bytes, offset, this.header.end);
+  }
+
+  /** `offset` counts from the start of the section. Only the entries on the way down to it are read. */
+  entryAt(offset: number): Entry | undefined {
+    let entry = this.root;
+    while (entry && entry.offset !== offset) entry = entry.childAround(offset);
+    return entry;
+  }
+
+  /** Follows a value of any reference form. */
+  referenced({ form, raw }: FormValue): Entry | undefined {
+    if (form === Form.ref_sig8) return this.all.typeWithSignature(String(raw));
+    if (typeof raw !== 'number') return undefined;
+    if (form === Form.ref_addr) return this.all.entryAt(raw);
+    return form >= Form.ref1 && form <= Form.ref_udata ? this.entryAt(this.header.offset + raw) : undefined;
+  }
+
+  /** Follows a value of any string form. Undefined where it leads nowhere. */
+  string(value: FormValue | undefined): string | undefined {
+    if (typeof value?.raw !== 'number' || !isIndex(value.form, Form.strx, Form.strx1))
+      return this.sections.string(value);
+    const { offsetSize } = this.header;
+    const position = (this.root?.number(Attribute.str_offsets_base) ?? 2 * offsetSize) + value.raw * offsetSize;
+    const raw = unlessDamaged(() => this.sections.cursor('str_offsets', position).unsigned(offsetSize));
+    return raw === undefined ? undefined : this.sections.string({ form: Form.strp, raw });
+  }
+
+  /** Follows a value of any address form. */
+  address(value: FormValue | undefined): number | undefined {
+    if (typeof value?.raw !== 'number') return undefined;
+    const { form, raw } = value;
+    if (form === Form.addr) return raw;
+    return isIndex(form, Form.addrx, Form.addrx1) ? unlessDamaged(() => this.indexedAddress(raw)) : undefined;
+  }
+
+  indexedAddress(index: number): number {
+    const { addressSize, offsetSize } = this.header;
+    const base = this.root?.number(Attribute.addr_base) ?? 2 * offsetSize;
+    return this.sections.cursor('addr', base + index * addressSize).unsigned(addressSize);
+  }
 }
 
-/** From an entry's attributes to past its last descendant. */
-function skipTree(unit: Unit, cursor: Cursor, first: Abbreviation): void {
-  for (let abbreviation = first, depth = 0; ;) {
-    const sibling = skipAttributes(unit, cursor, abbreviation);
-    if (abbreviation.hasChildren) {
-      if (sibling === undefined) depth++;
-      else cursor.offset = sibling;
-    }
-    let code = 0;
-    while (depth > 0 && (code = cursor.uleb()) === 0) depth--;
-    if (depth === 0) return;
-    abbreviation = unit.abbreviations.get(code);
-  }
-}
+/** An index has one form of any length, and four of one to four bytes. */
+const isIndex = (form: number, anyLength: number, oneByte: number): boolean =>
+  form === anyLength || (form >= oneByte && form < oneByte + 4);

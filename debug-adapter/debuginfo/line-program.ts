@@ -1,9 +1,9 @@
 import { joinPaths } from '../sources/paths';
 import { Attribute } from './constants';
 import { DamagedDwarf, unlessDamaged, type Cursor } from './cursor';
+import type { Unit } from './entry';
 import { readForm, type Encoding } from './forms';
 import type { Sections } from './sections';
-import type { Unit } from './units';
 
 export interface SourceLine {
   /** As the compiler saw it, with forward slashes. */

@@ -1,10 +1,11 @@
 import type { CodeMap } from './code-map';
 import { Attribute } from './constants';
 import { unlessDamaged } from './cursor';
+import type { Unit } from './entry';
 import { LineProgram, type Row, type Sequence } from './line-program';
 import { once, oncePer } from './memo';
 import { byAddress, lastAtOrBelow } from './search';
-import type { Unit, Units } from './units';
+import type { Units } from './units';
 
 /** Addresses to source lines and back, for one ELF. */
 export class LineTable {

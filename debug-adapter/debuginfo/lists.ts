@@ -1,10 +1,9 @@
 import { Attribute } from './constants';
 import { DamagedDwarf, unlessDamaged, type Cursor } from './cursor';
-import type { Entry } from './entry';
+import type { Entry, Unit } from './entry';
 import { Form, type FormValue } from './forms';
 import { oncePer } from './memo';
 import { fromBytes } from './numbers';
-import type { Unit } from './units';
 
 export interface AddressRange {
   readonly address: number;

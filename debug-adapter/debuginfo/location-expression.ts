@@ -1,13 +1,12 @@
 import { LIMITS } from '../../emulator/core/limits';
 import { Cursor, DamagedDwarf } from './cursor';
-import type { Entry } from './entry';
+import type { Entry, Unit } from './entry';
 import { absent, inMemory, Reason, Unavailable, type Location, type Piece, type RegisterLocation } from './location';
 import { fromBytes } from './numbers';
 import { inFamily, Op, registerNamedBy, standardOpcode } from './operations';
 import { BINARY_OPERATIONS, converted, UNARY_OPERATIONS, unsigned, type Operand } from './stack-arithmetic';
 import { readType } from './type-reader';
 import { MAX_OBJECT_SIZE } from './types';
-import type { Unit } from './units';
 
 /** What a location expression can ask of the chip. Each throws Unavailable if it does not know. */
 export interface Surroundings {

@@ -1,14 +1,43 @@
 import { decode, type Decoded } from '../../emulator/cpu/decoder';
 import { endOf } from '../../emulator/firmware/bytes';
 import type { Elf, ElfSection, ElfSymbol } from '../../emulator/firmware/elf';
-import { framesAt, inlinedCopiesOf, type CodeFrame } from './code-frames';
 import { CodeMap } from './code-map';
+import { demangle } from './demangle/demangle';
+import type { Entry, Unit } from './entry';
 import { Functions } from './functions';
+import { callSiteOf, entryOf, inlinedCopiesOf } from './inlined-code';
+import type { SourceLine } from './line-program';
 import { LineTable } from './line-table';
+import { codeOf, type AddressRange } from './lists';
+import { functionName, isBlock } from './names';
 import { RangeMap } from './range-map';
 import { Sections } from './sections';
 import { findStruct, type Struct } from './structs';
-import { Units, type Unit } from './units';
+import { Units } from './units';
+
+/** Where in a function some code is: all that is needed to find the variables that it sees. */
+export interface Scope {
+  readonly module: Module;
+  readonly address: number;
+  /** The function, or the inlined copy of one. */
+  readonly owner: Entry;
+  /** The blocks of `owner` that hold the address, outermost first. */
+  readonly blocks: readonly Entry[];
+  /** The function that has the frame on the stack. */
+  readonly outermost: Entry;
+}
+
+/** A function at a code address, as one line of a call stack. */
+export interface CodeFrame {
+  readonly name: string;
+  readonly isInlined: boolean;
+  readonly entry: number;
+  readonly ranges: readonly AddressRange[];
+  /** The line of the address for the innermost, and of the inlined call for the others. */
+  readonly line?: SourceLine;
+  /** Undefined without debug information. */
+  readonly scope?: Scope;
+}
 
 export const decodeBytes = (bytes: Uint8Array): Decoded => decode(bytes[0] | (bytes[1] << 8) | (bytes[2] << 16));
 
@@ -45,12 +74,34 @@ export class Module {
 
   /** The functions at a code address: the innermost inlined one first, and last the one that has the frame. */
   framesAt(address: number): CodeFrame[] {
-    return framesAt(this, address);
+    const path = this.codeMap.pathTo(address);
+    const symbol = this.functions.at(address);
+    let line: SourceLine | undefined = this.lines.lineAt(address);
+    if (path.length === 0) {
+      if (!symbol) return [];
+      const ranges = [{ address: symbol.address, end: Math.max(symbol.address + symbol.size, address + 1) }];
+      return [{ name: demangle(symbol.name), isInlined: false, entry: symbol.address, ranges, line }];
+    }
+    const frames: CodeFrame[] = [];
+    let blocks: Entry[] = [];
+    for (const owner of path.toReversed()) {
+      if (isBlock(owner)) {
+        blocks.unshift(owner);
+        continue;
+      }
+      const isInlined = owner !== path[0];
+      const name = functionName(owner) ?? (symbol && !isInlined ? demangle(symbol.name) : '(unnamed)');
+      const scope = { module: this, address, owner, blocks, outermost: path[0] };
+      frames.push({ name, isInlined, entry: entryOf(owner), ranges: codeOf(owner), line, scope });
+      line = callSiteOf(this.lines, owner);
+      blocks = [];
+    }
+    return frames;
   }
 
   /** Where each inlined copy of a function starts. It reads every unit. */
   inlinedCopiesOf(name: string): number[] {
-    return inlinedCopiesOf(this, name);
+    return inlinedCopiesOf(this.units, this.isCode, name);
   }
 
   /** Of a global or a file's static, by its symbol. */

@@ -1,9 +1,8 @@
 import { Attribute, Tag } from './constants';
 import { demangle } from './demangle/demangle';
 import { canonical, plainName } from './demangle/spelling';
-import type { Entry } from './entry';
+import type { Entry, Unit } from './entry';
 import { oncePer } from './memo';
-import type { Unit } from './units';
 
 const tagTest = (...tags: number[]): ((entry: Entry) => boolean) => {
   return ({ tag }) => tags.includes(tag);

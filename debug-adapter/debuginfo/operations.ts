@@ -1,6 +1,6 @@
 // The opcodes of location expressions, and the expressions that are simple enough to need no running.
 import { Cursor, unlessDamaged } from './cursor';
-import type { Unit } from './units';
+import type { Unit } from './entry';
 
 // prettier-ignore
 export const Op = {

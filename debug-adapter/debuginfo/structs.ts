@@ -1,8 +1,8 @@
+import type { Unit } from './entry';
 import { entriesNamed, isNamedType } from './names';
 import { pathToMember } from './records';
 import { readType } from './type-reader';
 import { sizeOf, type Type } from './types';
-import type { Unit } from './units';
 
 /** Where a struct's members are, in bytes. A path may have several parts, as in `item.owner`. */
 export interface Struct {

@@ -1,11 +1,10 @@
-import type { Scope } from './code-frames';
 import { Attribute, Tag } from './constants';
-import type { Entry } from './entry';
+import type { Entry, Unit } from './entry';
 import { isExpression } from './lists';
 import { oncePer } from './memo';
+import type { Scope } from './module';
 import { isBlock, namesOf } from './names';
 import { addressNamedBy } from './operations';
-import type { Unit } from './units';
 
 /** The linker gives what it discards an address from 0 up, or all ones. */
 const LOWEST_ADDRESS = 0x1000_0000;

@@ -6,11 +6,17 @@ import type { Firmware } from '../../emulator/firmware/firmware';
 import type { MachineOptions } from '../../emulator/machine';
 import { isFolder } from './files';
 import { readKeyFiles } from './key-files';
-import type { Project } from './target-files';
 import { TextFile } from './text-file';
 
 const MEGABYTE = 1024 * 1024;
 const ERASED = 0xff;
+
+/** What an esp32s2.json says about a run. */
+export interface Project {
+  readonly options: MachineOptions;
+  /** The user's names for pads, by `GPIO4`. */
+  readonly pinLabels: Readonly<Record<string, string | undefined>>;
+}
 
 /** `path` is the file or its folder. */
 export function openConfig(path: string): TextFile {

@@ -1,9 +1,9 @@
 import { InputError } from '../../emulator/core/errors';
 import { Elf } from '../../emulator/firmware/elf';
 import { NO_FIRMWARE, type Firmware } from '../../emulator/firmware/firmware';
-import type { MachineOptions } from '../../emulator/machine';
 import type { Build } from './builds/build';
 import { buildAt } from './builds/discovery';
+import type { Project } from './config-file';
 import { isFolder, parseFile } from './files';
 import { findConfig, findConfigOfBuild } from './find-config';
 import { loadRom } from './rom-finder';
@@ -24,13 +24,6 @@ export interface TargetRequest {
   readonly config?: string;
   /** For the random number generator. */
   readonly seed?: number;
-}
-
-/** What an esp32s2.json says about a run. */
-export interface Project {
-  readonly options: MachineOptions;
-  /** The user's names for pads, by `GPIO4`. */
-  readonly pinLabels: Readonly<Record<string, string | undefined>>;
 }
 
 /** The files of a run, read and checked. */

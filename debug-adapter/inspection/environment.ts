@@ -1,9 +1,8 @@
 import { Attribute, Tag } from '../debuginfo/constants';
-import type { Entry } from '../debuginfo/entry';
+import type { Entry, Unit } from '../debuginfo/entry';
 import { isNamedType, namesOf, qualifiedName } from '../debuginfo/names';
 import { readType } from '../debuginfo/type-reader';
 import type { Type } from '../debuginfo/types';
-import type { Unit } from '../debuginfo/units';
 import { localsOf, staticsOf } from '../debuginfo/variables';
 import { spell } from './children';
 import { cpuRegisters } from './cpu-registers';

@@ -1,16 +1,14 @@
 import { posix } from 'node:path';
 import type { ElfSymbol } from '../../emulator/firmware/elf';
-import type { Scope } from '../debuginfo/code-frames';
 import { Attribute, Tag } from '../debuginfo/constants';
 import { plainName } from '../debuginfo/demangle/spelling';
-import type { Entry } from '../debuginfo/entry';
+import type { Entry, Unit } from '../debuginfo/entry';
 import { inMemory } from '../debuginfo/location';
-import type { Module } from '../debuginfo/module';
+import type { Module, Scope } from '../debuginfo/module';
 import { entriesNamed, isNamedType, isRecord, qualifiedName, qualifiersOf } from '../debuginfo/names';
 import { objectAt } from '../debuginfo/objects';
 import { readType, typeOf } from '../debuginfo/type-reader';
 import { arrayOf, integerType, sizeOf, type Type } from '../debuginfo/types';
-import type { Unit } from '../debuginfo/units';
 import { isDefinition, isDiscarded, staticsIn } from '../debuginfo/variables';
 import { constant, WORD, type Datum, type Subject } from './datum';
 import { Locator } from './locator';

@@ -1,12 +1,12 @@
 import { callIncrement } from '../../emulator/cpu/windows';
 import { passedValue } from '../debuginfo/call-sites';
-import type { Scope } from '../debuginfo/code-frames';
 import { Attribute } from '../debuginfo/constants';
 import { unlessDamaged } from '../debuginfo/cursor';
 import type { Entry } from '../debuginfo/entry';
 import { codeOf, expressionAt, isExpression } from '../debuginfo/lists';
 import { absent, Reason, Unavailable, type Location, type RegisterLocation } from '../debuginfo/location';
 import { constantBytes, evaluateLocation, type Surroundings } from '../debuginfo/location-expression';
+import type { Scope } from '../debuginfo/module';
 import { fromBytes } from '../debuginfo/numbers';
 import { typeOf } from '../debuginfo/type-reader';
 import { arrayOf, pointerTo, type Type } from '../debuginfo/types';

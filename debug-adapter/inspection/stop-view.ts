@@ -1,9 +1,8 @@
 import { IROM } from '../../emulator/chip/memory-map';
 import { hex } from '../../emulator/core/format';
 import { CPU_THREAD } from '../client';
-import type { CodeFrame, Scope } from '../debuginfo/code-frames';
 import type { SourceLine } from '../debuginfo/line-program';
-import type { Module } from '../debuginfo/module';
+import type { Module, CodeFrame, Scope } from '../debuginfo/module';
 import type { Program } from '../debuginfo/program';
 import type { Stop } from '../execution/plan';
 import type { Frame, Unwinder } from '../execution/unwinder';

@@ -5,17 +5,7 @@ import type { Machine } from '../../emulator/machine';
 import type { ClocksView } from '../protocol-views';
 import { BlockReader } from './block-reader';
 import { BUS_OUTPUTS } from './bus-clocks';
-
-export interface Output {
-  readonly name: string;
-  /** Undefined if no source is selected. */
-  readonly from?: 'apb' | 'xtal' | 'refTick' | 'rtc8m' | 'pll' | 'apll' | 'cpu';
-  readonly divider?: number;
-  readonly isStopped?: boolean;
-  readonly unit?: string;
-}
-
-export type OutputReader = (block: BlockReader, machine: Machine) => Output[];
+import type { Output, OutputReader } from './clock-output';
 
 const PRESCALER_OF_ZERO = 65536;
 const LEDC_SOURCES = [undefined, 'apb', 'rtc8m', 'xtal'] as const;

@@ -2,8 +2,8 @@
 import * as rules from '../../emulator/chip/bus-rules';
 import { I2S_REGISTERS } from '../../emulator/chip/registers/i2s';
 import type { Machine } from '../../emulator/machine';
-import type { Output, OutputReader } from './block-clocks';
 import type { BlockReader } from './block-reader';
+import type { Output, OutputReader } from './clock-output';
 
 function spi(block: BlockReader): Output[] {
   if (block.field('SLAVE', 'SLAVE_MODE')) return [{ name: 'Bus clock', from: 'apb' }];

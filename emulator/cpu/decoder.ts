@@ -1,6 +1,9 @@
+import { instructionLength } from './instruction-length';
 import type { Computation, Control, Instruction, Traits } from './instructions/instruction';
 import { ILLEGAL } from './instructions/system';
 import { INSTRUCTIONS } from './instructions/table';
+
+export { instructionLength };
 
 /** An instruction word taken apart. It does not depend on the address that it came from. */
 export interface Decoded {
@@ -18,11 +21,6 @@ export interface Decoded {
   readonly compute: Computation | undefined;
   readonly control: Control | undefined;
   readonly windowCheck: Traits['windowCheck'];
-}
-
-export function instructionLength(firstByte: number): 2 | 3 {
-  const op0 = firstByte & 0xf;
-  return op0 >= 8 && op0 <= 13 ? 2 : 3;
 }
 
 /** The bits that tell this instruction from others. */

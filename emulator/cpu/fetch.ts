@@ -1,8 +1,8 @@
 import { NOT_MEMORY, type Bus } from '../memory/bus';
 import { PAGE_SIZE } from '../memory/tlb';
 import type { CycleCounter } from './cycle-counter';
-import { instructionLength } from './decoder';
 import { Cause, Trap } from './exceptions';
+import { instructionLength } from './instruction-length';
 import type { RegionProtection } from './region-protection';
 
 const NO_PAGE = 1;

@@ -1,6 +1,7 @@
 import { ANALOG_BLOCKS, ANALOG_I2C, ANALOG_SETTINGS, type ANALOG_I2C_REGISTERS } from '../chip/registers/analog-i2c';
 import type { WriteHandlers } from '../core/peripheral';
 import type { Simulation } from '../core/simulation';
+import type { AnalogSettings } from './analog-settings';
 import type { ClockTree } from './clock-tree';
 import { PartlyKnown } from './radio/partly-known';
 import { probeCode } from './radio/probe';
@@ -20,11 +21,6 @@ const STATUS: Readonly<Record<number, { readonly mask: number; readonly value: n
   // OR_CAL_END, with neither underflow nor overflow.
   [at(APLL, 3)]: { mask: 0xe0, value: 0x80 },
 };
-
-/** The registers of the analog blocks, as the models of those blocks see them. */
-export interface AnalogSettings {
-  value(name: keyof typeof ANALOG_SETTINGS): number;
-}
 
 /** The serial bus to the analog blocks, and their registers. Those of the audio PLL set its frequency. */
 export class AnalogI2c extends PartlyKnown<typeof ANALOG_I2C_REGISTERS> implements AnalogSettings {

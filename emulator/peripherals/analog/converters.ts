@@ -1,6 +1,6 @@
 import { ADC_MAX, adcPad, type AdcUnit } from '../../chip/analog';
 import type { Findings } from '../../core/findings';
-import type { AnalogSettings } from '../analog-i2c';
+import type { AnalogSettings } from '../analog-settings';
 import type { Calibration } from './calibration';
 
 export interface ConverterPorts {

@@ -2,7 +2,7 @@ import { TOUCH_CHANNELS } from '../../chip/analog';
 import { SENS_REGISTERS } from '../../chip/registers/sens';
 import type { Clock, CycleTimer } from '../../core/clock';
 import type { PartHost } from '../../core/peripheral';
-import type { RtcEvent, RtcRegisters } from '../rtc/rtc-control';
+import type { RtcEvent, RtcRegisters } from '../rtc/rtc-registers';
 import type { SensRegisters } from './arbiter';
 import { filterReading, newTouchChannel, sumReading, type TouchChannel } from './touch-filter';
 

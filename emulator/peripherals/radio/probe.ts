@@ -1,4 +1,4 @@
-import type { AnalogSettings } from '../analog-i2c';
+import type { AnalogSettings } from '../analog-settings';
 
 /** What the converter reads from the bias reference, and from every node that has no model. */
 const REFERENCE_CODE = 2048;

@@ -2,7 +2,7 @@ import { RESET_CAUSES } from '../../chip/resets';
 import type { Clock, CycleTimer } from '../../core/clock';
 import type { PartHost } from '../../core/peripheral';
 import type { RequestReset } from '../reset-controller';
-import type { RtcRegisters } from './rtc-control';
+import type { RtcRegisters } from './rtc-registers';
 
 export interface BrownOutPorts {
   readonly reset: RequestReset;

@@ -6,7 +6,7 @@ import { nextEdge, type Level } from '../../core/waveform';
 import type { Wire } from '../../core/wire';
 import { triggerLevel } from '../gpio/input-bank';
 import type { Router } from '../gpio/router';
-import type { RtcRegisters } from './rtc-control';
+import type { RtcRegisters } from './rtc-registers';
 import type { Sleep } from './sleep';
 
 /** A pad's input, and the level of it that wakes. */

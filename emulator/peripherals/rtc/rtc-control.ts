@@ -2,21 +2,18 @@ import { BROWN_OUT_VOLTS } from '../../chip/analog';
 import { RTC_CNTL, RTC_CNTL_REGISTERS } from '../../chip/registers/rtc-cntl';
 import { RESET_CAUSES, type ResetCause } from '../../chip/resets';
 import { Peripheral, type PerRegister, type WriteHandlers } from '../../core/peripheral';
-import type { RegisterViews } from '../../core/register-view';
 import type { Simulation } from '../../core/simulation';
 import type { InterruptLine } from '../../core/wire';
-import type { AnalogSettings } from '../analog-i2c';
+import type { AnalogSettings } from '../analog-settings';
 import type { ClockTree } from '../clock-tree';
 import type { Watchdog } from '../timers/watchdog';
 import { BrownOutDetector } from './brown-out';
+import type { RtcEvent, RtcRegisters } from './rtc-registers';
 import { createRtcWatchdog, type RtcWatchdogPorts } from './rtc-watchdog';
 import { Sleep } from './sleep';
 import { SuperWatchdog } from './super-watchdog';
 
 type Registers = typeof RTC_CNTL_REGISTERS;
-
-export type RtcRegisters = RegisterViews<Registers>;
-export type RtcEvent = Exclude<keyof RtcRegisters['INT_RAW'], 'word'>;
 
 export interface RtcControlPorts extends RtcWatchdogPorts {
   readonly clocks: ClockTree;

@@ -4,7 +4,7 @@ import type { Clock } from '../../core/clock';
 import type { PartHost } from '../../core/peripheral';
 import type { RequestReset } from '../reset-controller';
 import { Watchdog, type StageAction } from '../timers/watchdog';
-import type { RtcRegisters } from './rtc-control';
+import type { RtcRegisters } from './rtc-registers';
 import type { Sleep } from './sleep';
 
 export interface RtcWatchdogPorts {

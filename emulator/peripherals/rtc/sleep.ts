@@ -4,7 +4,7 @@ import type { Clock, CycleTimer } from '../../core/clock';
 import type { PartHost } from '../../core/peripheral';
 import type { Timer } from '../../core/scheduler';
 import type { RequestReset } from '../reset-controller';
-import type { RtcRegisters } from './rtc-control';
+import type { RtcRegisters } from './rtc-registers';
 
 /** The sequencer's own steps on the way up, in slow clock cycles, besides its waits for the oscillators. */
 const WAKE_UP_CYCLES = 4;
