@@ -12,7 +12,10 @@ describe('a crash in VS Code', () => {
     mkdirSync(join(crashes.folder, '.vscode'));
     writeFileSync(join(crashes.folder, '.vscode', 'launch.json'), JSON.stringify({ configurations }));
     const editor = await open(crashes.folder);
-    await editor.page.keyboard.press('F5');
+    // An editor that opens only at the stop may miss the exception's widget.
+    await editor.openFile('crashes.c');
+    // Until the extension host is up, F5 only opens the Run view.
+    await editor.runCommand('Debug: Start Debugging');
     await editor.seeStop('drive', crashes.line('crashes'));
     await editor.see('.exception-widget', 'store to address 0x00000004: a null pointer plus 4');
     await editor.screenshots('crash');
