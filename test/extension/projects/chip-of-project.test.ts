@@ -17,7 +17,7 @@ describe("a wizard's chip", () => {
   });
 
   it('is one of its folder that was started from no file', () => {
-    assert.ok(isChipOfProject({ folder: '/work/app' }, '/work/app/esp32s2.json'));
-    assert.ok(!isChipOfProject({ folder: '/work/app' }, '/work/app2/esp32s2.json'));
+    assert.ok(isChipOfProject({ folder: '/code/app' }, '/code/app/esp32s2.json'));
+    assert.ok(!isChipOfProject({ folder: '/code/app' }, '/code/app2/esp32s2.json'));
   });
 });
