@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { shorten } from '../../emulator/config/diagnostics';
 import { InputError } from '../../emulator/core/errors';
 import { describeSize, LIMITS } from '../../emulator/core/limits';
@@ -10,6 +11,9 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOTDIR: 'does not exist. Check the path, and that the project has been built.',
   EACCES: 'may not be read. Check its permissions.',
 };
+
+/** Takes either slash, so that a project that was set up on Windows works elsewhere too. */
+export const resolvePortable = (folder: string, file: string): string => resolve(folder, file.replaceAll('\\', '/'));
 
 /** A path that comes out of a file may be any text. */
 export function showPath(path: string): string {

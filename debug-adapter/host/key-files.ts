@@ -1,15 +1,12 @@
 /** The files that fill the eFuse key slots. No message here repeats what one holds. */
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { keySizeProblem, keySlots } from '../../emulator/config/efuse-keys';
 import { keyFileOf, plainValues, type EfuseSettings } from '../../emulator/config/efuse-values';
 import { InputError } from '../../emulator/core/errors';
-import { readBytes, showPath } from './files';
+import { readBytes, showPath, resolvePortable } from './files';
 
 const OWNER_ONLY = 0o600;
-
-/** A project that was set up on Windows works elsewhere too. */
-const keyPath = (folder: string, file: string): string => resolve(folder, file.replaceAll('\\', '/'));
 
 /** Undefined for what is not an ordinary file: reading a device or a pipe might never end. */
 function sizeOf(path: string): number | undefined {
@@ -27,7 +24,7 @@ export function checkKeyFiles(settings: EfuseSettings, folder: string): { field:
   return keySlots(values).flatMap(({ name }) => {
     const file = keyFileOf(settings[name]);
     if (file === undefined) return [];
-    const path = keyPath(folder, file);
+    const path = resolvePortable(folder, file);
     const size = sizeOf(path);
     const problem =
       size === undefined
@@ -44,7 +41,7 @@ export function readKeyFiles(settings: EfuseSettings, folder: string): EfuseSett
   return Object.fromEntries(
     Object.entries(settings).map(([name, setting]) => {
       const file = keyFileOf(setting);
-      return [name, file === undefined ? setting : { file, bytes: readBytes(keyPath(folder, file)) }];
+      return [name, file === undefined ? setting : { file, bytes: readBytes(resolvePortable(folder, file)) }];
     }),
   );
 }

@@ -1,5 +1,6 @@
 import { WINDOW_POSITIONS } from '../../emulator/cpu/registers';
 import { SR } from '../../emulator/cpu/special-registers';
+import { wrapPosition } from '../../emulator/cpu/windows';
 import type { Machine } from '../../emulator/machine';
 
 /** Where the chip holds a value now. The kinds and keys are those of the inputs that change it. */
@@ -21,8 +22,6 @@ const PHYSICAL: readonly Word[] = Array.from({ length: WINDOW_POSITIONS * GROUP 
   kind: 'address-register',
   index,
 }));
-
-const wrap = (position: number): number => position & (WINDOW_POSITIONS - 1);
 
 /** The CPU as it will be once some calls and handlers have returned. Changing it leaves the chip alone. */
 export class CpuImage {
@@ -94,7 +93,7 @@ export class CpuImage {
 
   /** As ENTRY does. */
   enterWindow(size: number, stackPointer: Word): void {
-    this.setSpecial(SR.WINDOWBASE, wrap(this.base + size));
+    this.setSpecial(SR.WINDOWBASE, wrapPosition(this.base + size));
     this.markLive(true);
     this.set(1, stackPointer);
   }
@@ -103,7 +102,7 @@ export class CpuImage {
   leaveWindow(size: number): boolean {
     const calleeStackPointer = this.a(1);
     this.markLive(false);
-    this.setSpecial(SR.WINDOWBASE, wrap(this.base - size));
+    this.setSpecial(SR.WINDOWBASE, wrapPosition(this.base - size));
     if (this.isLive(0)) return true;
     this.markLive(true);
     for (let index = 0; index < GROUP; index++)
@@ -123,11 +122,11 @@ export class CpuImage {
   }
 
   private get base(): number {
-    return wrap(this.sr(SR.WINDOWBASE));
+    return wrapPosition(this.sr(SR.WINDOWBASE));
   }
 
   private isLive(distance: number): boolean {
-    return ((this.sr(SR.WINDOWSTART) >> wrap(this.base + distance)) & 1) === 1;
+    return ((this.sr(SR.WINDOWSTART) >> wrapPosition(this.base + distance)) & 1) === 1;
   }
 
   private markLive(isLive: boolean): void {

@@ -4,18 +4,18 @@ import { PS, PS_CALLINC_SHIFT, PS_OWB_SHIFT, SR } from './special-registers';
 
 // Window distances are in groups of four registers, the unit of WINDOWBASE.
 
-const wrap = (position: number): number => position & (WINDOW_POSITIONS - 1);
+export const wrapPosition = (position: number): number => position & (WINDOW_POSITIONS - 1);
 
 /** WINDOWSTART rotated so that bit 0 is the position `distance` above the current window. */
 function framesFrom({ sr }: Registers, distance: number): number {
   const starts = sr[SR.WINDOWSTART];
-  return (starts | (starts << WINDOW_POSITIONS)) >>> wrap(sr[SR.WINDOWBASE] + distance);
+  return (starts | (starts << WINDOW_POSITIONS)) >>> wrapPosition(sr[SR.WINDOWBASE] + distance);
 }
 
 const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
 function rotateWindow({ sr }: Registers, distance: number): void {
-  sr[SR.WINDOWBASE] = wrap(sr[SR.WINDOWBASE] + distance);
+  sr[SR.WINDOWBASE] = wrapPosition(sr[SR.WINDOWBASE] + distance);
 }
 
 function enterWindowException(registers: Registers, distance: number, vector: number): void {

@@ -9,7 +9,6 @@ import {
   fusedKey,
   littleEndian,
   paddedDigest,
-  randomBytes,
   reversed,
   rsaKey,
   signatureParameters,
@@ -19,7 +18,7 @@ import {
 import { code } from '../support/encode';
 import { boot, buildFile, readBytes, requireFirmwareSet, type Session } from '../support/firmware-set';
 import { assertReportsFaults } from '../support/protection-faults';
-import { SeededRandom } from '../support/seeded-random';
+import { SeededRandom, randomBytes } from '../support/seeded-random';
 
 const random = new SeededRandom(1);
 const [KEY, OTHER_KEY, IV] = [32, 32, 16].map((length) => randomBytes(random, length));

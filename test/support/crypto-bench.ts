@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { createCipheriv, createHash, createHmac, generateKeyPairSync, type KeyObject } from 'node:crypto';
 import type { Machine, MachineOptions } from '../../emulator/machine';
 import { BenchChip } from './bench-chip';
-import type { SeededRandom } from './seeded-random';
 
 export const CRYPTO_DMA = 0x6003f000;
 export const [OUT_LIST, IN_LIST, SOURCE, TARGET] = [0x3ffc0000, 0x3ffc4000, 0x3ffd0000, 0x3ffe0000];
@@ -73,9 +72,6 @@ export function writtenRegisters({ bus }: Machine) {
 }
 
 export const fromHex = (text: string) => Buffer.from(text.replaceAll(/\s/g, ''), 'hex');
-
-export const randomBytes = (random: SeededRandom, length: number) =>
-  Buffer.from(Array.from({ length }, () => random.word()));
 
 export const reversed = (bytes: Uint8Array) => Buffer.from(bytes).reverse();
 export const bigEndian = (bytes: Buffer) => BigInt(`0x0${bytes.toString('hex')}`);

@@ -18,3 +18,6 @@ export class SeededRandom {
     return choices[this.word() % choices.length];
   }
 }
+
+export const randomBytes = (random: SeededRandom, length: number) =>
+  Buffer.from(Array.from({ length }, () => random.word()));

@@ -1,10 +1,10 @@
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { quote } from '../../../emulator/config/diagnostics';
 import { InputError } from '../../../emulator/core/errors';
 import { LIMITS } from '../../../emulator/core/limits';
 import { checkFlashEnd, fromFlashContents, type Firmware } from '../../../emulator/firmware/firmware';
 import { otherChip } from '../../../emulator/firmware/problems';
-import { aboutFile, decodeText, parseFile, readBytes } from '../files';
+import { aboutFile, decodeText, parseFile, readBytes, resolvePortable } from '../files';
 import { chipTitle, ifFile, type Build } from './build';
 
 export const FLASHER_ARGS = 'flasher_args.json';
@@ -18,7 +18,6 @@ interface FlasherArgs {
 }
 
 const isOffset = (text: unknown): text is string => typeof text === 'string' && /^(0x[\da-f]+|\d+)$/i.test(text);
-const locate = (folder: string, file: string): string => resolve(folder, file.replaceAll('\\', '/'));
 
 export function looksLikeJson(bytes: Uint8Array): boolean {
   return /^\s*\{/.test(decodeText(bytes.subarray(0, 256)));
@@ -68,7 +67,7 @@ function load(flasherArgs: string): Firmware {
   const subject = `The build in ${flasherArgs}`;
   let total = 0;
   const flash = parseFile(flasherArgs, parseFlashFiles, LIMITS.textFileBytes).map(([address, file]) => {
-    const data = readBytes(locate(dirname(flasherArgs), file), LIMITS.flashBytes);
+    const data = readBytes(resolvePortable(dirname(flasherArgs), file), LIMITS.flashBytes);
     aboutFile(subject, () => checkFlashEnd((total += data.length)));
     return { address, data };
   });
@@ -80,13 +79,13 @@ function findBootloaderElf(folder: string): string | undefined {
   const usual = ifFile(join(folder, 'bootloader', 'bootloader.elf'));
   if (usual !== undefined) return usual;
   const { bootloader_elf: path } = peekJson<{ bootloader_elf: unknown }>(join(folder, 'project_description.json'));
-  return typeof path === 'string' && path.endsWith('.elf') ? ifFile(locate(folder, path)) : undefined;
+  return typeof path === 'string' && path.endsWith('.elf') ? ifFile(resolvePortable(folder, path)) : undefined;
 }
 
 export function idfBuild(flasherArgs: string): Build {
   const folder = dirname(flasherArgs);
   const args = peekJson<FlasherArgs>(flasherArgs);
-  const app = typeof args.app?.file === 'string' ? locate(folder, args.app.file) : undefined;
+  const app = typeof args.app?.file === 'string' ? resolvePortable(folder, args.app.file) : undefined;
   return {
     kind: 'ESP-IDF',
     path: folder,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { createCipheriv, createDecipheriv, type CipherGCMTypes } from 'node:crypto';
-import { bigEndian, CryptoBench, fromHex, littleEndian, randomBytes, TARGET } from '../../support/crypto-bench';
-import { SeededRandom } from '../../support/seeded-random';
+import { bigEndian, CryptoBench, fromHex, littleEndian, TARGET } from '../../support/crypto-bench';
+import { SeededRandom, randomBytes } from '../../support/seeded-random';
 
 const at = (offset: number) => 0x6003a000 + offset;
 const [KEY, TEXT_IN, TEXT_OUT, MODE, ENDIAN, TRIGGER, STATE] = [0, 0x20, 0x30, 0x40, 0x44, 0x48, 0x4c].map(at);

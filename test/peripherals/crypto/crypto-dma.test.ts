@@ -1,17 +1,7 @@
 import assert from 'node:assert/strict';
 import { createCipheriv } from 'node:crypto';
-import {
-  CRYPTO_DMA,
-  CryptoBench,
-  EOF,
-  IN_LIST,
-  OUT_LIST,
-  OWNER,
-  randomBytes,
-  SOURCE,
-  TARGET,
-} from '../../support/crypto-bench';
-import { SeededRandom } from '../../support/seeded-random';
+import { CRYPTO_DMA, CryptoBench, EOF, IN_LIST, OUT_LIST, OWNER, SOURCE, TARGET } from '../../support/crypto-bench';
+import { SeededRandom, randomBytes } from '../../support/seeded-random';
 
 const [CONF0, INT_RAW, INT_ENA, INT_CLR, IN_EOF_ADDRESS, SELECT] = [0, 4, 0xc, 0x10, 0x3c, 0x64].map(
   (offset) => CRYPTO_DMA + offset,

@@ -4,13 +4,12 @@ import {
   CryptoBench,
   fusedKey,
   paddedDigest,
-  randomBytes,
   reversed,
   rsaKey,
   signatureParameters,
   type RsaKey,
 } from '../../support/crypto-bench';
-import { SeededRandom } from '../../support/seeded-random';
+import { SeededRandom, randomBytes } from '../../support/seeded-random';
 
 const hmacAt = (offset: number) => 0x6003e000 + offset;
 const [START, PURPOSE, KEY, PARA_FINISH, ONE, ING, END] = [0x40, 0x44, 0x48, 0x4c, 0x50, 0x54, 0x58].map(hmacAt);

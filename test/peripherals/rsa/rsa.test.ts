@@ -3,8 +3,8 @@ import { constants, createPublicKey, publicEncrypt } from 'node:crypto';
 import { mock } from 'node:test';
 import { Montgomery } from '../../../emulator/peripherals/rsa/montgomery';
 import { BenchChip } from '../../support/bench-chip';
-import { bigEndian, CryptoBench, littleEndian, montgomeryConstants, randomBytes } from '../../support/crypto-bench';
-import { SeededRandom } from '../../support/seeded-random';
+import { bigEndian, CryptoBench, littleEndian, montgomeryConstants } from '../../support/crypto-bench';
+import { SeededRandom, randomBytes } from '../../support/seeded-random';
 
 const at = (offset: number) => 0x6003c000 + offset;
 const [M, Z, Y, X, M_PRIME, MODE, CLEAN] = [0, 0x200, 0x400, 0x600, 0x800, 0x804, 0x808].map(at);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { CRYPTO_DMA, CryptoBench, fromHex, randomBytes } from '../../support/crypto-bench';
-import { SeededRandom } from '../../support/seeded-random';
+import { CRYPTO_DMA, CryptoBench, fromHex } from '../../support/crypto-bench';
+import { SeededRandom, randomBytes } from '../../support/seeded-random';
 
 const [MODE, T_STRING, T_LENGTH, START, CONTINUE, BUSY, H, M] = [0, 4, 8, 0x10, 0x14, 0x18, 0x40, 0x80].map(
   (offset) => 0x6003b000 + offset,

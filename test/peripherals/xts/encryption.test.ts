@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import type { MachineOptions } from '../../../emulator/machine';
-import { CryptoBench, encryptFlash, fusedKey, randomBytes, reversed } from '../../support/crypto-bench';
+import { CryptoBench, encryptFlash, fusedKey, reversed } from '../../support/crypto-bench';
 import { code } from '../../support/encode';
 import { EAGER_JIT } from '../../support/fingerprint';
-import { SeededRandom } from '../../support/seeded-random';
+import { SeededRandom, randomBytes } from '../../support/seeded-random';
 
 const [PLAIN, LINESIZE, ADDRESS, TRIGGER, RELEASE, DESTROY, STATE] = [0, 0x40, 0x48, 0x4c, 0x50, 0x54, 0x58].map(
   (offset) => 0x6003a100 + offset,

@@ -2,8 +2,7 @@ import assert from 'node:assert/strict';
 import { createCipheriv, createHash, createHmac } from 'node:crypto';
 import { wordBytes } from '../../../emulator/firmware/bytes';
 import { RomBench } from '../../support/rom-bench';
-import { SeededRandom } from '../../support/seeded-random';
-import { randomBytes } from '../library/inputs';
+import { SeededRandom, randomBytes } from '../../support/seeded-random';
 import { littleEndian, montgomeryPrime } from '../loader/images';
 import { describeRom } from '../subject';
 

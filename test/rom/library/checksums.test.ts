@@ -2,9 +2,8 @@ import assert from 'node:assert/strict';
 import { createHash, createHmac, getDiffieHellman } from 'node:crypto';
 import { deflateSync, gzipSync } from 'node:zlib';
 import { builtinRom } from '../../support/builtin-rom';
-import { SeededRandom } from '../../support/seeded-random';
+import { SeededRandom, randomBytes } from '../../support/seeded-random';
 import { LibraryBench } from './bench';
-import { randomBytes } from './inputs';
 
 describe("The built-in ROM's checksums", () => {
   const random = new SeededRandom(1);

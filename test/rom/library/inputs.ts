@@ -63,9 +63,6 @@ export function floatBits(random: SeededRandom, { width, fractionBits }: Format,
 /** As an argument of a routine: one word or two. */
 export const argumentOf = (width: number, bits: bigint) => (width === 32 ? Number(bits) : bits);
 
-export const randomBytes = (random: SeededRandom, length: number) =>
-  Buffer.from(Array.from({ length }, () => random.word()));
-
 /** From a small alphabet, so that searches and comparisons often match. */
 export function randomText(random: SeededRandom, longest = 24) {
   const alphabet = [...random.pick(['ab', 'a', 'aAbB, ', 'ab\x80\xff\x01', 'azAZ@[`{_\xc9'])];

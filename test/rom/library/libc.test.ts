@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import { builtinRom } from '../../support/builtin-rom';
-import { SeededRandom } from '../../support/seeded-random';
+import { SeededRandom, randomBytes } from '../../support/seeded-random';
 import { LibraryBench } from './bench';
 import { byFirstByte, jumpBack } from './guest-programs';
-import { randomBytes } from './inputs';
 import { runStringCase, STRINGS } from './string-cases';
 import { SYSCALLS, System, type Syscall } from './system';
 

@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import { constants, deflateRawSync, deflateSync, inflateRawSync, inflateSync } from 'node:zlib';
 import { builtinRom } from '../../support/builtin-rom';
-import { SeededRandom } from '../../support/seeded-random';
+import { SeededRandom, randomBytes } from '../../support/seeded-random';
 import { LibraryBench } from './bench';
-import { randomBytes } from './inputs';
 import * as miniz from './miniz';
 
 const { Deflate, deflate, deflatePart, Flush, Inflate, inflate, Inflated, INPUT, OUTPUT, sampleData, STATE } = miniz;

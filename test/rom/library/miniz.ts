@@ -1,7 +1,6 @@
 // Drives a ROM's miniz as firmware does. Flags and statuses are those of miniz.h.
-import type { SeededRandom } from '../../support/seeded-random';
+import { randomBytes, type SeededRandom } from '../../support/seeded-random';
 import type { LibraryBench } from './bench';
-import { randomBytes } from './inputs';
 
 export const Inflate = { zlib: 1, moreInput: 2, nonWrapping: 4, adler: 8 };
 export const Inflated = { badParameter: -3, adlerMismatch: -2, failed: -1, done: 0, needsInput: 1, hasOutput: 2 };

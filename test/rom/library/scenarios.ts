@@ -1,9 +1,9 @@
 // Random uses of the routines that have one right answer. Each gives all that firmware could observe.
-import type { SeededRandom } from '../../support/seeded-random';
+import { randomBytes, type SeededRandom } from '../../support/seeded-random';
 import { ARITHMETIC, resultOf } from './arithmetic-cases';
 import type { LibraryBench } from './bench';
 import { byFirstByte, jumpBack } from './guest-programs';
-import { argumentOf, bitPattern, floatBits, FORMATS, randomBytes, randomText, type Format } from './inputs';
+import { argumentOf, bitPattern, floatBits, FORMATS, randomText, type Format } from './inputs';
 import { runStringCase, STRINGS } from './string-cases';
 import { Reent, SYSCALLS, type Syscall, type System } from './system';
 
