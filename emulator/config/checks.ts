@@ -1,4 +1,4 @@
-import type { Config } from './config';
+import type { Config } from './config-schema';
 import { isError, type Problem } from './diagnostics';
 import { checkEfuses } from './efuse-checks';
 import { checkParts } from './part-checks';

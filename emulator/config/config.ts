@@ -6,10 +6,8 @@ import {
   type Node,
   type ParseError,
 } from 'jsonc-parser';
-import * as z from 'zod';
-import { boardSchema } from './board';
-import { clocksSchema } from './clocks';
 import { checkConfig, stopsRun } from './checks';
+import { CONFIG_VERSION, configSchema, type Config } from './config-schema';
 import {
   foremost,
   inTextOrder,
@@ -24,28 +22,10 @@ import {
   type TextRange,
 } from './diagnostics';
 import { draftOf } from './draft';
-import { efusesSchema } from './efuses';
-import { readJsonTree } from './json-tree';
-import { pinsSchema } from './pins';
+import { readJsonTree, rangeOf } from './json-tree';
 import { validate } from './validate';
-import { choice } from './values';
 
-export const CONFIG_VERSION = 1;
-
-const CONSOLES = ['uart0', 'uart1', 'usb', 'none'] as const;
-
-export const configSchema = z.strictObject({
-  $schema: z.string().optional(),
-  version: choice([CONFIG_VERSION]).optional().describe('The version of this format'),
-  pins: pinsSchema.optional().describe('The plan for the pins. It sets no registers'),
-  clocks: clocksSchema.optional().describe('The plan for the clocks. It sets no registers'),
-  console: choice(CONSOLES).optional().describe(`The plan for the firmware's console; "uart0" by default`),
-  wifi: z.boolean().optional().describe('Whether the firmware uses Wi-Fi, which competes for ADC2'),
-  efuses: efusesSchema.optional().describe('Burned before power-on'),
-  board: boardSchema.optional().describe('The memories and parts around the chip'),
-});
-
-export type Config = z.output<typeof configSchema>;
+export type { Config };
 
 export interface ParsedConfig extends Parsed<Config> {
   /** The entries that are well formed, even if others are not or they conflict. Absent if the text cannot be read. */
@@ -83,7 +63,6 @@ function syntaxDiagnostic(text: string, { error, offset, length }: ParseError): 
 }
 
 const START: TextRange = { start: 0, end: 0 };
-const rangeOf = ({ offset, length }: Node): TextRange => ({ start: offset, end: offset + length });
 
 /** A missing key is marked on the opening bracket of what should hold it. */
 function locate(root: Node, path: Path, atKey = false): TextRange {

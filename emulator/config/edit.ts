@@ -1,7 +1,8 @@
 /** Minimal edits to the text of an esp32s2.json. Comments, order, spellings and line endings stay as they are. */
 import { getNodeValue, type Node } from 'jsonc-parser';
 import { InputError } from '../core/errors';
-import { CONFIG_VERSION, configSchema, parseConfig } from './config';
+import { parseConfig } from './config';
+import { CONFIG_VERSION, configSchema } from './config-schema';
 import type { Diagnostic, Path, Problem, TextRange } from './diagnostics';
 import { isJsonObject, JsonText, type Json, type JsonObject } from './json-text';
 import { readJsonTree } from './json-tree';

@@ -1,7 +1,15 @@
 /** Combinations of eFuses that would lock you out of a real chip, or leave it unable to start. */
 import { efuseField } from '../chip/efuses';
-import { isDigest, isFlashKey, isSecret, keySlots, type KeyPurpose, type KeySlot } from './efuse-keys';
-import { formatSetting, keyFileOf, plainValues, type EfuseSettings, type EfuseValues } from './efuse-values';
+import {
+  isDigest,
+  isFlashKey,
+  isSecret,
+  keySlots,
+  type KeyPurpose,
+  type KeySlot,
+  type EfuseValues,
+} from './efuse-keys';
+import { formatSetting, keyFileOf, plainValues, type EfuseSettings } from './efuse-values';
 
 export interface EfuseProblem {
   /** A key that the settings have. */
@@ -23,7 +31,7 @@ const error = (field: string, message: string): EfuseProblem => ({ field, severi
 const warning = (field: string, message: string): EfuseProblem => ({ field, severity: 'warning', message });
 
 /** Flash is encrypted while an odd number of the counter's bits are set. */
-export const isFlashEncrypted = (values: EfuseValues): boolean => [1n, 2n, 4n, 7n].includes(values.SPI_BOOT_CRYPT_CNT);
+const isFlashEncrypted = (values: EfuseValues): boolean => [1n, 2n, 4n, 7n].includes(values.SPI_BOOT_CRYPT_CNT);
 
 function* slotProblems(slots: readonly Slot[]): Problems {
   for (const slot of slots) {

@@ -3,8 +3,8 @@ import { EFUSE_FIELDS, efuseField, type EfuseField } from '../chip/efuses';
 import { InputError } from '../core/errors';
 import { checkEfuses } from './efuse-checks';
 import { blocksOf } from './efuse-images';
-import { hasBit, isSecret, keySlots, type KeySlot } from './efuse-keys';
-import { formatSetting, keyFileOf, plainValues, type EfuseSettings, type EfuseValues } from './efuse-values';
+import { hasBit, isSecret, keySlots, type KeySlot, type EfuseValues } from './efuse-keys';
+import { formatSetting, keyFileOf, plainValues, type EfuseSettings } from './efuse-values';
 
 const HEADING = [
   'These commands burn a real ESP32-S2 for good. They are for espefuse 5 and a new chip.',

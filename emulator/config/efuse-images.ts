@@ -1,8 +1,8 @@
 /** All eleven blocks as numbers, and the two files in which espefuse keeps them. */
 import { EFUSE_BLOCKS, EFUSE_FIELDS, efuseField, FACTORY_EFUSES, type EfuseField } from '../chip/efuses';
 import { InputError } from '../core/errors';
-import { hasBit, keyFileBytes } from './efuse-keys';
-import { formatSetting, type EfuseValues, type PlainSetting } from './efuse-values';
+import { hasBit, keyFileBytes, type EfuseValues } from './efuse-keys';
+import { formatSetting, type PlainSetting } from './efuse-values';
 
 /** `joint` is from `espefuse dump --format joint`, and `virtual` is the file of `espefuse --virt`. */
 export type EfuseLayout = 'joint' | 'virtual';

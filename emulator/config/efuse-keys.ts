@@ -1,9 +1,11 @@
 /** The six key slots, and how a key file becomes the bits of one. Files are as `espefuse burn-key` takes them. */
 import { EFUSE_BLOCKS, efuseField, KEY_PURPOSES } from '../chip/efuses';
 import { InputError } from '../core/errors';
-import type { EfuseValues } from './efuse-values';
 
 export const KEY_BYTES = 32;
+
+/** The bits of each field, by its name. */
+export type EfuseValues = Readonly<Record<string, bigint>>;
 
 export type KeyPurpose = keyof typeof KEY_PURPOSES;
 

@@ -2,7 +2,7 @@
 import { EFUSE_FIELDS, findEfuseField, type EfuseField } from '../chip/efuses';
 import { InputError } from '../core/errors';
 import { quote, type Problem } from './diagnostics';
-import { keyBits } from './efuse-keys';
+import { keyBits, type EfuseValues } from './efuse-keys';
 import { suggest } from './suggest';
 
 export interface KeySetting {
@@ -14,7 +14,6 @@ export interface KeySetting {
 
 export type PlainSetting = number | boolean | string;
 export type EfuseSettings = Readonly<Record<string, PlainSetting | KeySetting | undefined>>;
-export type EfuseValues = Readonly<Record<string, bigint>>;
 
 const MAC_ADDRESS = /^[\da-f]{2}([:-])[\da-f]{2}(?:\1[\da-f]{2}){4}$/i;
 const INTEGER = /^(?:\d+|0x[\da-f]+|0b[01]+)$/i;

@@ -13,7 +13,7 @@ import { InputError } from '../core/errors';
 import { hex } from '../core/format';
 import { resolveClocks } from './clock-plan';
 import type { ClockPlan } from './clocks';
-import type { Config } from './config';
+import type { Config } from './config-schema';
 import { identifierOf } from './labels';
 import { ANALOG_FUNCTIONS, mustDrive } from './pad-uses';
 import { checkPins } from './pin-checks';

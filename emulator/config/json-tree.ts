@@ -1,8 +1,10 @@
 import { parseTree, visit, type Node, type ParseError } from 'jsonc-parser';
 import { Tally } from './bulk';
-import type { Diagnostic } from './diagnostics';
+import type { Diagnostic, TextRange } from './diagnostics';
 
 const OPTIONS = { allowTrailingComma: true, allowEmptyContent: true };
+
+export const rangeOf = ({ offset, length }: Node): TextRange => ({ start: offset, end: offset + length });
 
 export interface JsonTree {
   /** As far as it can be read. Undefined after a refusal, and for a text with nothing but comments. */

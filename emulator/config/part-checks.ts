@@ -1,6 +1,6 @@
 /** Parts that are wired where a real board would suffer. These are all warnings: the emulator shows what happens. */
 import { padFacts, STRAP_PADS } from '../chip/pads';
-import type { Config } from './config';
+import type { Config } from './config-schema';
 import type { Problem } from './diagnostics';
 import { FLASH_PADS, PSRAM_SELECT_PAD, slowClockPads } from './pad-uses';
 import { terminalsOf, type Terminal } from './part-fields';

@@ -1,6 +1,6 @@
 /** What is wrong or risky in the plan for the pins. */
 import { PADS, STRAP_PADS, type PadFacts } from '../chip/pads';
-import type { Config } from './config';
+import type { Config } from './config-schema';
 import { quote, type Problem } from './diagnostics';
 import { plainValues } from './efuse-values';
 import { identifierOf } from './labels';

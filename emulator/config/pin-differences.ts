@@ -1,6 +1,6 @@
 /** Where the running firmware's pins differ from the plan, and the edits that make them the plan. */
 import { PADS, type PadFacts } from '../chip/pads';
-import type { Config } from './config';
+import type { Config } from './config-schema';
 import type { ConfigEdit, JsonObject } from './edit';
 import { ANALOG_FUNCTIONS } from './pad-uses';
 import { changePin } from './pin-edits';

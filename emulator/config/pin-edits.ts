@@ -1,6 +1,6 @@
 /** What the Pin wizard's actions do to the file. Each takes the file as it is written, so unknown keys are kept. */
 import { PADS, type PadFacts } from '../chip/pads';
-import type { Config } from './config';
+import type { Config } from './config-schema';
 import type { ConfigEdit } from './edit';
 import { isJsonObject, type Json, type JsonObject } from './json-text';
 import { partKind, terminalsOf } from './part-fields';

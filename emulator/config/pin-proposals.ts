@@ -1,6 +1,6 @@
 /** Chooses pads for signals. What is legal or risky is left to the checks. */
 import { PADS, type PadFacts } from '../chip/pads';
-import type { Config } from './config';
+import type { Config } from './config-schema';
 import { isError, type Problem } from './diagnostics';
 import { isDirect, padsFor } from './pad-uses';
 import { terminalsOf } from './part-fields';

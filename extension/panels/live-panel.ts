@@ -5,9 +5,9 @@ import { CLOCKS, GPIO, INTERRUPTS, WAVEFORMS, type ViewRequests } from '../../de
 import { liveProtocol, type FromLivePage, type ToLivePage } from '../../webviews/common/live-protocol';
 import { folderOf, request } from '../adapter-link';
 import { PanelHost } from './panel-host';
-import type { LivePage } from './register';
 
 const SCHEMAS = { interrupts: INTERRUPTS, gpio: GPIO, clocks: CLOCKS, waveforms: WAVEFORMS };
+type LivePage = keyof typeof SCHEMAS;
 type Schemas = (typeof SCHEMAS)[LivePage];
 
 /** Also while the chip is stopped, since the user can edit a register then. */

@@ -8,8 +8,6 @@ const PANELS = [
   { page: 'waveforms', title: 'Waveforms', command: 'esp32s2.showWaveforms' },
 ] as const;
 
-export type LivePage = (typeof PANELS)[number]['page'];
-
 export function registerPanels(context: vscode.ExtensionContext): vscode.Disposable[] {
   return PANELS.flatMap(({ page, title, command }) => {
     let panel: Promise<LivePanel> | undefined;

@@ -1,6 +1,5 @@
 import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import * as z from 'zod';
 import { setCpu, setRtcClock } from '../../emulator/config/clock-edits';
 import { resolveClocks, type ResolvedClocks } from '../../emulator/config/clock-plan';
 import type { ClockPlan } from '../../emulator/config/clocks';
@@ -10,19 +9,12 @@ import type { ClockInputChoice, ClockNode } from '../common/clock-diagram';
 import { WizardPage } from '../wizard/wizard-page';
 import { clockNodes, CPU_INPUTS, FAST_INPUTS, sectionOf, SLOW_INPUTS, sourceFrom } from './clock-nodes';
 import './clock-wizard.css';
+import { viewSchema, type ClockPage, type View } from './page-state';
 import { renderSettings } from './settings';
-import { renderSolvers, SOLVER_NAMES } from './solvers';
-
-const viewSchema = z.object({
-  /** The selected box of the diagram. */
-  node: z.string().default('cpu.CPU_CLK'),
-  solver: z.enum(SOLVER_NAMES).default('uart'),
-  /** What was entered in the solvers, by field. */
-  entered: z.record(z.string(), z.string()).default({}),
-});
+import { renderSolvers } from './solvers';
 
 @customElement('clock-wizard')
-export class ClockWizard extends WizardPage<z.output<typeof viewSchema>> {
+export class ClockWizard extends WizardPage<View> implements ClockPage {
   plan: ClockPlan = {};
   clocks: ResolvedClocks = resolveClocks();
 

@@ -9,11 +9,11 @@ import type { ConfigEdit } from '../../emulator/config/edit';
 import { formatHz } from '../../emulator/core/units';
 import { iconButton, problemLine, selectField, textField, typedValue } from '../wizard/fields';
 import { CPU_INPUTS, FAST_INPUTS, sectionOf, SLOW_INPUTS, sourceOptions, type Section } from './clock-nodes';
-import type { ClockWizard } from './clock-wizard';
+import type { ClockPage } from './page-state';
 
 /** Every legal divider, with the frequency that it gives. */
 function dividerField(
-  page: ClockWizard,
+  page: ClockPage,
   label: string,
   { hz, divider, max }: { hz: number; divider: number; max: number },
   change: (divider: number) => ConfigEdit[],
@@ -22,7 +22,7 @@ function dividerField(
   return selectField({ label, value: divider, options, onChange: (value) => page.edit(...change(value)) });
 }
 
-function cpuFields(page: ClockWizard): TemplateResult {
+function cpuFields(page: ClockPage): TemplateResult {
   const { plan, clocks } = page;
   const { cpuSource: source, cpuDivider: divider, hz } = clocks;
   const sourceField = selectField<CpuSource>({
@@ -47,7 +47,7 @@ function cpuFields(page: ClockWizard): TemplateResult {
   })}`;
 }
 
-function pllField(page: ClockWizard): TemplateResult {
+function pllField(page: ClockPage): TemplateResult {
   const { plan } = page;
   const options = ([480, 320] as const).map((value) => ({ value, label: `${value} MHz` }));
   return selectField({
@@ -58,7 +58,7 @@ function pllField(page: ClockWizard): TemplateResult {
   });
 }
 
-function apllField(page: ClockWizard): unknown {
+function apllField(page: ClockPage): unknown {
   const { plan, clocks } = page;
   const change = (text: string): boolean => {
     const mhz = typedValue(text);
@@ -74,7 +74,7 @@ function apllField(page: ClockWizard): unknown {
   );
 }
 
-function rtcFields(page: ClockWizard, clock: 'slow' | 'fast'): TemplateResult {
+function rtcFields(page: ClockPage, clock: 'slow' | 'fast'): TemplateResult {
   const { clocks } = page;
   const [source, divider] = [clocks[`${clock}Source`], clocks[`${clock}Divider`]];
   const present = { hz: clocks.hz[clock], divider, max: MAX_DIVIDERS[clock] };
@@ -88,7 +88,7 @@ function rtcFields(page: ClockWizard, clock: 'slow' | 'fast'): TemplateResult {
 }
 
 function renderSection(
-  page: ClockWizard,
+  page: ClockPage,
   section: Section,
   title: string,
   fields: unknown,
@@ -108,7 +108,7 @@ function renderSection(
   </div>`;
 }
 
-export function renderSettings(page: ClockWizard): TemplateResult {
+export function renderSettings(page: ClockPage): TemplateResult {
   const { plan, clocks } = page;
   const refTick = { hz: clocks.hz.refTick, divider: clocks.refTickDivider, max: MAX_DIVIDERS.refTick };
   const cpuHint = !plan.cpu

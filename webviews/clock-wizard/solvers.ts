@@ -6,9 +6,7 @@ import { setApll } from '../../emulator/config/clock-edits';
 import * as solve from '../../emulator/config/clock-solvers';
 import { formatHz, formatSeconds } from '../../emulator/core/units';
 import { problemLine, selectField, textField } from '../wizard/fields';
-import type { ClockWizard } from './clock-wizard';
-
-export const SOLVER_NAMES = ['uart', 'ledc', 'timer', 'apll'] as const;
+import { SOLVER_NAMES, type ClockPage } from './page-state';
 
 type SourceName = 'APB_CLK' | 'REF_TICK' | 'Crystal' | 'Fast RC';
 
@@ -25,7 +23,7 @@ interface Solver {
   /** A larger error gets the advice. */
   readonly tolerance: number;
   readonly advice: string;
-  answer(sourceHz: number, targetHz: number, page: ClockWizard): Answer;
+  answer(sourceHz: number, targetHz: number, page: ClockPage): Answer;
 }
 
 const SOLVERS: Readonly<Record<(typeof SOLVER_NAMES)[number], Solver>> = {
@@ -115,7 +113,7 @@ function renderAnswer({ target, tolerance, advice }: Solver, { hz, error, facts,
     ${Math.abs(error) > tolerance ? problemLine({ severity: 'warning', message: advice }) : action && html`<div>${action}</div>`}`;
 }
 
-function renderSolver(page: ClockWizard): TemplateResult {
+function renderSolver(page: ClockPage): TemplateResult {
   const { solver: name, entered } = page.view;
   const solver = SOLVERS[name];
   const { hz } = page.clocks;
@@ -147,7 +145,7 @@ function renderSolver(page: ClockWizard): TemplateResult {
     </div>`;
 }
 
-export function renderSolvers(page: ClockWizard): TemplateResult {
+export function renderSolvers(page: ClockPage): TemplateResult {
   const { solver } = page.view;
   return html`<section class="solvers card stack" aria-label="Solvers">
     <div class="row">

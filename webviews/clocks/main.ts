@@ -23,7 +23,7 @@ const GATES = {
 };
 
 @customElement('clocks-page')
-export class ClocksPage extends LivePage<typeof CLOCKS, z.output<typeof CHOICES>> {
+class ClocksPage extends LivePage<typeof CLOCKS, z.output<typeof CHOICES>> {
   constructor() {
     super({
       page: 'clocks',

@@ -4,14 +4,13 @@ import type { Problem } from '../../emulator/config/diagnostics';
 import type { ConfigEdit } from '../../emulator/config/edit';
 import { bitsEdit, settingEdit, withBit } from '../../emulator/config/efuse-changes';
 import { blocksOf, type BlockBits } from '../../emulator/config/efuse-images';
-import { hasBit, keySlots, type KeySlot } from '../../emulator/config/efuse-keys';
+import { hasBit, keySlots, type KeySlot, type EfuseValues } from '../../emulator/config/efuse-keys';
 import {
   formatSetting,
   keyFileOf,
   parseSetting,
   plainValues,
   type EfuseSettings,
-  type EfuseValues,
 } from '../../emulator/config/efuse-values';
 import { icon } from '../common/element';
 import { checkField, selectField, textField, typedValue } from '../wizard/fields';

@@ -1,8 +1,8 @@
 import { html, nothing } from 'lit';
 import { EFUSE_BLOCKS, EFUSE_FIELDS, efuseField, type EfuseField } from '../../emulator/chip/efuses';
 import { valuesOf } from '../../emulator/config/efuse-images';
-import { hasBit } from '../../emulator/config/efuse-keys';
-import { formatSetting, type EfuseValues } from '../../emulator/config/efuse-values';
+import { hasBit, type EfuseValues } from '../../emulator/config/efuse-keys';
+import { formatSetting } from '../../emulator/config/efuse-values';
 import { action, note, table, tag, type FuseForm, type Step } from './form';
 
 export function burnedFields({ ports: { chip } }: FuseForm): EfuseField[] {

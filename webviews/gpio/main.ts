@@ -22,7 +22,7 @@ const DRIVES = [
 const MAX_LISTED_PROBLEMS = 5;
 
 @customElement('gpio-page')
-export class GpioPage extends LivePage<typeof GPIO, Choices> {
+class GpioPage extends LivePage<typeof GPIO, Choices> {
   constructor() {
     super({
       page: 'gpio',

@@ -13,7 +13,7 @@ import { lineStrip, matrixDiagram } from './matrix-diagram';
 const CHOICES = z.object({ source: z.string().optional(), showsUnused: z.boolean(), filter: z.string() });
 
 @customElement('interrupts-page')
-export class InterruptsPage extends LivePage<typeof INTERRUPTS, z.output<typeof CHOICES>> {
+class InterruptsPage extends LivePage<typeof INTERRUPTS, z.output<typeof CHOICES>> {
   constructor() {
     super({
       page: 'interrupts',

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import type { PadFacts } from '../../emulator/chip/pads';
 import { boardSchema } from '../../emulator/config/board';
-import { configSchema } from '../../emulator/config/config';
+import { configSchema } from '../../emulator/config/config-schema';
 import { isError, type Path } from '../../emulator/config/diagnostics';
 import { rangeAt, type Json } from '../../emulator/config/edit';
 import { choicesOf, PART_KINDS, terminalsOf } from '../../emulator/config/part-fields';
@@ -10,10 +10,10 @@ import type { PartSettings, PartType } from '../../emulator/config/parts';
 import { addPart, PARTS_PATH } from '../../emulator/config/pin-edits';
 import { icon } from '../common/element';
 import { iconButton, problemLine, selectField, type Option } from '../wizard/fields';
+import type { PinPage } from './page-state';
 import { PART_NAMES, renderPartForm } from './part-form';
-import type { PinWizard } from './pin-wizard';
 
-export function addPartField(page: PinWizard, label: string, pad?: PadFacts): TemplateResult {
+export function addPartField(page: PinPage, label: string, pad?: PadFacts): TemplateResult {
   const add = (type?: PartType): unknown =>
     type &&
     page.edit(...addPart(page.data, page.config, type, pad)) &&
@@ -22,7 +22,7 @@ export function addPartField(page: PinWizard, label: string, pad?: PadFacts): Te
   return selectField<PartType | undefined>({ label, value: undefined, options, onChange: add });
 }
 
-function renderPart(page: PinWizard, part: PartSettings | undefined, index: number): TemplateResult {
+function renderPart(page: PinPage, part: PartSettings | undefined, index: number): TemplateResult {
   const path = [...PARTS_PATH, index];
   const problems = page.problemsAt(...path);
   const name = part ? (part.id ?? PART_NAMES[part.type]) : `Part ${index + 1}`;
@@ -51,7 +51,7 @@ function renderPart(page: PinWizard, part: PartSettings | undefined, index: numb
   </div>`;
 }
 
-export function renderBoard(page: PinWizard): TemplateResult {
+export function renderBoard(page: PinPage): TemplateResult {
   const { board, console, wifi } = page.config;
   const setting = (label: string, path: Path, value: Json | undefined, options: Option<Json>[]): TemplateResult =>
     selectField<Json | undefined>({

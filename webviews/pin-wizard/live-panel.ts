@@ -1,9 +1,9 @@
 import { html, type TemplateResult } from 'lit';
 import { adoptLive, type PinDifference } from '../../emulator/config/pin-differences';
 import { icon } from '../common/element';
-import type { PinWizard } from './pin-wizard';
+import type { PinPage } from './page-state';
 
-export function renderDifference(page: PinWizard, difference: PinDifference): TemplateResult {
+export function renderDifference(page: PinPage, difference: PinDifference): TemplateResult {
   const { pad, planned, actual } = difference;
   return html`<div class="difference">
     <div class="row">
@@ -25,7 +25,7 @@ export function renderDifference(page: PinWizard, difference: PinDifference): Te
   </div>`;
 }
 
-export function renderLive(page: PinWizard): TemplateResult {
+export function renderLive(page: PinPage): TemplateResult {
   const { differences } = page;
   if (differences.length === 0)
     return html`<p role="status">

@@ -2,7 +2,7 @@ import { html, type TemplateResult } from 'lit';
 import type { PadFacts } from '../../emulator/chip/pads';
 import type { PadOffer } from '../../emulator/config/pin-proposals';
 import { iconButton, selectField, type Field, type Option } from '../wizard/fields';
-import type { PinWizard } from './pin-wizard';
+import type { PinPage } from './page-state';
 
 export function offerOptions(offers: readonly PadOffer[]): Option<PadFacts>[] {
   const groups = ['Direct, without the matrix', 'Free', 'Free, with a warning'];
@@ -18,7 +18,7 @@ interface PadField extends Omit<Field<PadFacts>, 'value'> {
 }
 
 /** A pad from a list, or from the drawing. */
-export function padField(page: PinWizard, field: PadField): TemplateResult {
+export function padField(page: PinPage, field: PadField): TemplateResult {
   const { label, value, options, onChange } = field;
   const ask = (): void => page.ask({ label, pads: options.map((option) => option.value), onPick: onChange });
   return html`<div class="pad-field">

@@ -5,7 +5,7 @@ import { terminalsOf } from '../../emulator/config/part-fields';
 import { PARTS_PATH } from '../../emulator/config/pin-edits';
 import { padProblems } from '../../emulator/config/pin-proposals';
 import type { PadLook } from '../common/chip-package';
-import type { PinWizard } from './pin-wizard';
+import type { PinPage } from './page-state';
 
 const BADGES = { part: '◆', warning: '!', error: '✕', differs: '≠' };
 
@@ -35,14 +35,14 @@ export interface WiredPart {
   readonly path: readonly (string | number)[];
 }
 
-export function partsOn({ parts }: PinWizard, pad: PadFacts): WiredPart[] {
+export function partsOn({ parts }: PinPage, pad: PadFacts): WiredPart[] {
   return parts.flatMap((part, index) => {
     const terminal = part && terminalsOf(part).find((each) => each.pad === pad.number);
     return terminal ? { index, name: part.id ?? part.type, path: [...PARTS_PATH, index, ...terminal.path] } : [];
   });
 }
 
-function plannedLook(page: PinWizard, pad: PadFacts): PadLook {
+function plannedLook(page: PinPage, pad: PadFacts): PadLook {
   const plan = page.config.pins?.[pad.name];
   const parts = partsOn(page, pad);
   const problems = [['pins', pad.name], ...parts.map(({ path }) => path)].flatMap((path) => page.problemsAt(...path));
@@ -68,7 +68,7 @@ function plannedLook(page: PinWizard, pad: PadFacts): PadLook {
   };
 }
 
-export function padLooks(page: PinWizard): Record<number, PadLook> {
+export function padLooks(page: PinPage): Record<number, PadLook> {
   const { request, proposal, tab } = page;
   const lookOf = (pad: PadFacts): PadLook => {
     const signal = tab === 'peripherals' && [...(proposal?.pads ?? [])].find(([, each]) => each === pad)?.[0];

@@ -11,7 +11,7 @@ import { addPartField } from './board-panel';
 import { renderDifference } from './live-panel';
 import { offerOptions, padField } from './pad-field';
 import { partsOn } from './pad-looks';
-import type { PinWizard } from './pin-wizard';
+import type { PinPage } from './page-state';
 
 const PULLS: readonly Option<PinPlan['pull']>[] = [
   { value: undefined, label: 'Not set' },
@@ -45,7 +45,7 @@ function functionOptions(pad: PadFacts): Option<string | undefined>[] {
   ];
 }
 
-function renderSettings(page: PinWizard, pad: PadFacts): TemplateResult {
+function renderSettings(page: PinPage, pad: PadFacts): TemplateResult {
   const plan = page.config.pins?.[pad.name];
   const change = (changes: PinPlan): boolean => page.edit(...changePin(page.data, pad, changes));
   const setting = <Key extends keyof PinPlan>(key: Key, label: string): Field<PinPlan[Key]> => ({
@@ -99,7 +99,7 @@ function renderSettings(page: PinWizard, pad: PadFacts): TemplateResult {
     )}`;
 }
 
-function moveField(page: PinWizard, pad: PadFacts, plan: PinPlan): TemplateResult {
+function moveField(page: PinPage, pad: PadFacts, plan: PinPlan): TemplateResult {
   const pins = Object.fromEntries(Object.entries(page.config.pins ?? {}).filter(([name]) => name !== pad.name));
   const offers = offerPads({ ...page.config, pins }, plan.function ?? 'input').filter((offer) => offer.pad !== pad);
   return padField(page, {
@@ -109,7 +109,7 @@ function moveField(page: PinWizard, pad: PadFacts, plan: PinPlan): TemplateResul
   });
 }
 
-function renderPlan(page: PinWizard): unknown {
+function renderPlan(page: PinPage): unknown {
   const { pins = {} } = page.config;
   const planned = PADS.filter(({ name }) => name in pins);
   if (planned.length === 0) return nothing;
@@ -128,7 +128,7 @@ function renderPlan(page: PinWizard): unknown {
     </div>`;
 }
 
-export function renderPad(page: PinWizard): TemplateResult {
+export function renderPad(page: PinPage): TemplateResult {
   const pad = padFacts(page.view.pad ?? -1);
   const invitation = html`<p>
     Pick a pad on the drawing to give it a function, or

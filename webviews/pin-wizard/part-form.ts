@@ -8,7 +8,7 @@ import { PARTS_PATH } from '../../emulator/config/pin-edits';
 import { hex } from '../../emulator/core/format';
 import { checkField, iconButton, selectField, textField, typedValue } from '../wizard/fields';
 import { padField } from './pad-field';
-import type { PinWizard } from './pin-wizard';
+import type { PinPage } from './page-state';
 
 export const PART_NAMES: Readonly<Record<PartType, string>> = {
   wire: 'Wire',
@@ -48,7 +48,7 @@ const LABELS: Readonly<Record<string, string>> = {
 const labelOf = (key: string): string =>
   LABELS[key] ?? key[0].toUpperCase() + key.slice(1).replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 
-function terminalField(page: PinWizard, label: string, path: Path, pad?: number): TemplateResult {
+function terminalField(page: PinPage, label: string, path: Path, pad?: number): TemplateResult {
   const options = PADS.map((value) => {
     const plan = page.config.pins?.[value.name];
     return { value, label: [value.name, plan?.label || plan?.function].filter(Boolean).join(' · ') };
@@ -63,14 +63,14 @@ function terminalField(page: PinWizard, label: string, path: Path, pad?: number)
   });
 }
 
-function optionalTerminalField(page: PinWizard, label: string, path: Path, pad?: number): TemplateResult {
+function optionalTerminalField(page: PinPage, label: string, path: Path, pad?: number): TemplateResult {
   return html`<div class="signal">
     ${terminalField(page, `${label} (optional)`, path, pad)}
     ${pad === undefined ? nothing : iconButton('close', `Disconnect ${label}`, () => page.edit({ path }))}
   </div>`;
 }
 
-function wireFields(page: PinWizard, path: Path, pads: readonly number[]): TemplateResult {
+function wireFields(page: PinPage, path: Path, pads: readonly number[]): TemplateResult {
   const options = PADS.filter(({ number }) => !pads.includes(number)).map((value) => ({ value, label: value.name }));
   return html`${pads.map(
     (pad, index) =>
@@ -97,7 +97,7 @@ function parseTable(text: string): Json | undefined {
 }
 
 function renderField(
-  page: PinWizard,
+  page: PinPage,
   path: Path,
   { key, kind, isOptional, description, choices }: PartField,
   value: unknown,
@@ -138,7 +138,7 @@ function renderField(
   }
 }
 
-export function renderPartForm(page: PinWizard, part: PartSettings, index: number): TemplateResult {
+export function renderPartForm(page: PinPage, part: PartSettings, index: number): TemplateResult {
   const { description, fields } = partKind(part.type);
   const values: Record<string, unknown> = part;
   return html`<p class="muted">${description}</p>

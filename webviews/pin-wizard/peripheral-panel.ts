@@ -1,6 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import type { PadFacts } from '../../emulator/chip/pads';
 import { isDirect } from '../../emulator/config/pad-uses';
 import { assignSignals } from '../../emulator/config/pin-edits';
 import { describeSignal, PIN_GROUPS, type PinGroup } from '../../emulator/config/pin-groups';
@@ -8,19 +7,12 @@ import { offerPads, padOfSignal, padProblems, proposePins, withSignals } from '.
 import { icon } from '../common/element';
 import { iconButton, selectField } from '../wizard/fields';
 import { offerOptions, padField } from './pad-field';
-import type { PinWizard } from './pin-wizard';
+import type { PinPage, Proposal } from './page-state';
 
-export interface Proposal {
-  readonly group: PinGroup;
-  /** A signal that has no pad is to be taken off the plan, or has found none. */
-  readonly pads: ReadonlyMap<string, PadFacts | undefined>;
-  readonly dropped: readonly string[];
-}
-
-const plannedSignals = ({ config }: PinWizard, { signals }: PinGroup): string[] =>
+const plannedSignals = ({ config }: PinPage, { signals }: PinGroup): string[] =>
   signals.filter((signal) => padOfSignal(config, signal));
 
-function renderGroups(page: PinWizard): TemplateResult {
+function renderGroups(page: PinPage): TemplateResult {
   const choose = (group: PinGroup): void => {
     const planned = plannedSignals(page, group);
     page.propose({ group, pads: proposePins(page.config, planned.length > 0 ? planned : group.usual), dropped: [] });
@@ -36,7 +28,7 @@ function renderGroups(page: PinWizard): TemplateResult {
     </div>`;
 }
 
-function renderSignal(page: PinWizard, proposal: Proposal, signal: string): TemplateResult {
+function renderSignal(page: PinPage, proposal: Proposal, signal: string): TemplateResult {
   const pad = proposal.pads.get(signal);
   const without = new Map(proposal.pads).set(signal, undefined);
   const rest = withSignals(page.config, without);
@@ -58,7 +50,7 @@ function renderSignal(page: PinWizard, proposal: Proposal, signal: string): Temp
   </div>`;
 }
 
-function renderProposal(page: PinWizard, proposal: Proposal): TemplateResult {
+function renderProposal(page: PinPage, proposal: Proposal): TemplateResult {
   const { group, pads, dropped } = proposal;
   const shown = group.signals.filter((signal) => pads.has(signal) && !dropped.includes(signal));
   const more = group.signals.filter((signal) => !shown.includes(signal));
@@ -92,5 +84,5 @@ function renderProposal(page: PinWizard, proposal: Proposal): TemplateResult {
     </div>`;
 }
 
-export const renderPeripherals = (page: PinWizard): TemplateResult =>
+export const renderPeripherals = (page: PinPage): TemplateResult =>
   page.proposal ? renderProposal(page, page.proposal) : renderGroups(page);

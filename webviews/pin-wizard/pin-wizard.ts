@@ -1,7 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import * as z from 'zod';
 import { padFacts, type PadFacts } from '../../emulator/chip/pads';
 import type { Path } from '../../emulator/config/diagnostics';
 import { pinDifferences, type LivePins, type PinDifference } from '../../emulator/config/pin-differences';
@@ -15,24 +14,10 @@ import { renderBoard } from './board-panel';
 import { renderLive } from './live-panel';
 import { LEGEND, padLooks } from './pad-looks';
 import { renderPad } from './pad-panel';
-import { renderPeripherals, type Proposal } from './peripheral-panel';
+import { viewSchema, type Proposal, type PadRequest, type PinPage, type View } from './page-state';
+import { renderPeripherals } from './peripheral-panel';
 import './pin-wizard.css';
 import { liveMessageSchema } from './protocol';
-
-const viewSchema = z.object({
-  tab: z.enum(['pin', 'peripherals', 'board', 'live']).default('pin'),
-  pad: z.number().optional(),
-  /** The index of the part that is unfolded. */
-  part: z.number().optional(),
-});
-type View = z.output<typeof viewSchema>;
-
-/** A field's wait for a click on the drawing. */
-export interface PadRequest {
-  readonly label: string;
-  readonly pads: readonly PadFacts[];
-  onPick(pad: PadFacts): void;
-}
 
 const PANELS = {
   pin: { title: 'Pin', render: renderPad },
@@ -42,7 +27,7 @@ const PANELS = {
 };
 
 @customElement('pin-wizard')
-export class PinWizard extends WizardPage<View> {
+export class PinWizard extends WizardPage<View> implements PinPage {
   parts: (PartSettings | undefined)[] = [];
   differences: PinDifference[] = [];
   /** Pads for a peripheral, not yet in the file. */

@@ -28,7 +28,7 @@ const CHOICES = z.object({
 });
 
 @customElement('waveforms-page')
-export class WaveformsPage extends LivePage<typeof WAVEFORMS, z.output<typeof CHOICES>> implements PlotActions {
+class WaveformsPage extends LivePage<typeof WAVEFORMS, z.output<typeof CHOICES>> implements PlotActions {
   /** Undefined while the window follows the present. */
   @state() private end?: Ticks;
   @state() private cursors: readonly Ticks[] = [];

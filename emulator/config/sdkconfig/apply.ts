@@ -1,7 +1,7 @@
 /** Carries an esp32s2.json into the text of an sdkconfig. Derived keys are left for the build to work out. */
 import { PADS } from '../../chip/pads';
 import { InputError } from '../../core/errors';
-import type { Config } from '../config';
+import type { Config } from '../config-schema';
 import { quote } from '../diagnostics';
 import { CONSOLE_PADS } from '../pad-uses';
 import * as choices from './choices';

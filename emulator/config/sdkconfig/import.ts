@@ -1,6 +1,6 @@
 /** A first esp32s2.json, from what a project's sdkconfig already says. */
 import { padFacts } from '../../chip/pads';
-import { CONFIG_VERSION } from '../config';
+import { CONFIG_VERSION } from '../config-schema';
 import { applyEdits, type ConfigEdit } from '../edit';
 import * as choices from './choices';
 import { chosen, namesOf } from './choices';

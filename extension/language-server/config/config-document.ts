@@ -4,7 +4,8 @@ import { fileURLToPath } from 'node:url';
 import * as lsp from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { configDiagnostics } from '../../../debug-adapter/host/config-diagnostics';
-import { configSchema, type Config } from '../../../emulator/config/config';
+import type { Config } from '../../../emulator/config/config';
+import { configSchema } from '../../../emulator/config/config-schema';
 import { isError, type Diagnostic, type TextRange } from '../../../emulator/config/diagnostics';
 import { draftOf } from '../../../emulator/config/draft';
 import { isJsonObject, type JsonObject } from '../../../emulator/config/json-text';
@@ -19,8 +20,6 @@ function folderOf(uri: string): string | undefined {
     return undefined;
   }
 }
-
-export const spanOf = ({ offset, length }: Node): TextRange => ({ start: offset, end: offset + length });
 
 /** One version of an open esp32s2.json, read as far as it can be while it is being typed. */
 export class ConfigDocument {

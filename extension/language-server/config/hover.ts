@@ -5,10 +5,11 @@ import { padFacts, type PadFacts } from '../../../emulator/chip/pads';
 import { resolveClocks } from '../../../emulator/config/clock-plan';
 import type { Config } from '../../../emulator/config/config';
 import type { Path } from '../../../emulator/config/diagnostics';
+import { rangeOf } from '../../../emulator/config/json-tree';
 import { identifierOf } from '../../../emulator/config/labels';
 import { parsePin } from '../../../emulator/config/values';
 import { describeBits, describeValues, escapeText, markdown } from '../markdown';
-import { spanOf, type ConfigDocument } from './config-document';
+import type { ConfigDocument } from './config-document';
 import { commandLink, wizardCommand } from './links';
 import { describeRoute, isTerminal, ownFunctions } from './pad-text';
 import { shapeAt } from './schema-walk';
@@ -90,5 +91,5 @@ export function hoverInConfig(config: ConfigDocument, offset: number): Hover | u
   // The keys above this depth are links themselves, which the editor adds to the hover.
   const wizard = isKey && path.length <= (path[0] === 'board' ? 1 : 2) ? undefined : wizardCommand(config, path);
   const link = wizard && `[${escapeText(wizard.title)}](${commandLink(wizard)})`;
-  return { contents: markdown([...paragraphs, link]), range: config.range(spanOf(token)) };
+  return { contents: markdown([...paragraphs, link]), range: config.range(rangeOf(token)) };
 }

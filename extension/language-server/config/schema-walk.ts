@@ -1,6 +1,6 @@
 /** What the schema says of a place in the file. */
 import * as z from 'zod';
-import { configSchema } from '../../../emulator/config/config';
+import { configSchema } from '../../../emulator/config/config-schema';
 import type { Path } from '../../../emulator/config/diagnostics';
 import { valueAt } from '../../../emulator/config/validate';
 
