@@ -32,7 +32,7 @@ export class DebugPort {
       if (offset < HOST_ROM.end) return index;
       const inPage = data.subarray(index, index + PAGE_SIZE - ((address + index) % PAGE_SIZE));
       if (offset < memory.decryptedFlash.start) memory.copyIn(offset, inPage);
-      else inPage.forEach((byte, at) => decryptedFlash.poke(offset + at, byte));
+      else decryptedFlash.poke(offset, inPage);
       index += inPage.length;
     }
     return data.length;

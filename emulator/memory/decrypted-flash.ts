@@ -45,14 +45,14 @@ export class DecryptedFlash {
     return memory.decryptedFlash.start + address;
   }
 
-  /** For a debugger: changes the flash so that the caches show `value` at an offset that `locate` gave. */
-  poke(offset: number, value: number): void {
+  /** For a debugger: changes the flash so that the caches show `data`, within one page, where `locate` has just given. */
+  poke(offset: number, data: Uint8Array): void {
     const { memory } = this;
     const start = offset - (offset % XTS_BLOCK);
     const address = start - memory.decryptedFlash.start;
-    const block = memory.bytes.slice(start, start + XTS_BLOCK);
-    block[offset - start] = value;
-    memory.copyIn(memory.flash.start + address, this.cipher?.encrypt(block, 'flash', address) ?? block);
+    const blocks = memory.bytes.slice(start, Math.ceil((offset + data.length) / XTS_BLOCK) * XTS_BLOCK);
+    blocks.set(data, offset - start);
+    memory.copyIn(memory.flash.start + address, this.cipher?.encrypt(blocks, 'flash', address) ?? blocks);
   }
 
   private forget(address: number, length: number): void {

@@ -19,6 +19,8 @@ const SETTINGS = {
   'workbench.tips.enabled': false,
   'workbench.reduceMotion': 'on',
   'editor.minimap.enabled': false,
+  // It would cover rows that a test clicks.
+  'workbench.tree.enableStickyScroll': false,
   // The theme follows the browser's colour scheme, which a test can set.
   'window.autoDetectColorScheme': true,
   'window.dialogStyle': 'custom',
@@ -73,7 +75,9 @@ export class Editor {
     await this.page.locator('.debug-call-stack .stack-frame').first().filter({ hasText }).waitFor();
   }
 
-  callStack() {
+  /** The callers come a moment after the top frame. */
+  async callStack() {
+    await this.page.locator('.debug-call-stack .stack-frame').nth(1).waitFor();
     return this.page.locator('.debug-call-stack .stack-frame .label').allInnerTexts();
   }
 

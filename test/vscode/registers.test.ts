@@ -30,6 +30,7 @@ describe('the register tree, findings and status bar in VS Code', () => {
     await tree.find('GPIO.OUT');
     await tree.see('OUT = 0x00000000');
     await tree.choose('OUT =', 'Pin to Favourites');
+    await tree.toTop();
     await tree.choose('GPIO.OUT =', 'Break on Register Write');
     await tree.see('breaks on write');
 

@@ -43,7 +43,7 @@ const MAX_OVERLAPPING = 80;
 
 export const opensFrame = ({ instruction }: Decoded): boolean => instruction.name === 'entry';
 
-export function branchTarget({ pc, decoded }: PlacedInstruction): number | undefined {
+function branchTarget({ pc, decoded }: PlacedInstruction): number | undefined {
   const index = decoded.instruction.operands.findIndex(({ kind }) => kind === 'target');
   return index < 0 ? undefined : pc + [decoded.a, decoded.b, decoded.c][index];
 }

@@ -94,7 +94,7 @@ describe('running backwards', () => {
 
     await client.go('reverseContinue');
     await setTotal('1000');
-    assert.match(client.said, /^The past has been changed/);
+    await client.until(() => client.said.startsWith('The past has been changed'));
     await client.go('continue');
     assert.equal(await client.local('result'), '2110');
     assert.match(client.printed(), /2110\r?\n$/);

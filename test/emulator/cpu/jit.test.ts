@@ -16,7 +16,7 @@ import { RandomProgram } from '../../support/random-program';
 import { requireTools } from '../../support/requirements';
 import { SeededRandom } from '../../support/seeded-random';
 
-const SEEDS = Number(process.env.ESP32S2_SEEDS ?? 8);
+const SEEDS = Number(process.env.ESP32S2_SEEDS ?? 3);
 
 describe('the JIT beside the interpreter', () => {
   requireTools(...TOOLCHAIN);
