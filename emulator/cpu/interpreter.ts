@@ -1,4 +1,3 @@
-import { NOT_MEMORY } from '../memory/tlb';
 import type { Breakpoints } from './breakpoints';
 import type { Core } from './core';
 import { decode } from './decoder';
@@ -74,8 +73,7 @@ export class Interpreter implements Engine {
     }
     // After the window spills, so that one execution is one hit. A failed fetch has had effects, and must run on.
     if (hasBreakpoint) {
-      if (this.breakpoints.stopsAt(pc) && core.bus.locate(pc >>> 0, 'fetch') !== NOT_MEMORY)
-        return Outcome.AtBreakpoint;
+      if (this.breakpoints.stopsAt(pc) && core.fetchUnit.reaches(pc)) return Outcome.AtBreakpoint;
       this.breakpoints.passed();
     }
     const following = (pc + decoded.length) | 0;

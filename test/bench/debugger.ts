@@ -45,14 +45,16 @@ async function setUnusedBreakpoints(client: DapClient) {
 }
 
 /** What the extension asks with the register tree and all four panels open. */
+export async function askAsViews(client: DapClient) {
+  await client.request('esp32s2/registers', { expanded: ['GPIO', 'UART0'] });
+  await client.request('esp32s2/interrupts', { source: 'GPIO_INTERRUPT_PRO' });
+  await client.request('esp32s2/gpio', { pad: 5 });
+  await client.request('esp32s2/clocks');
+  await client.request('esp32s2/waveforms', { span: 4_800_000_000, columns: 1000 });
+}
+
 async function refreshViews(client: DapClient, finished: () => boolean) {
-  for (; !finished(); await sleep(200)) {
-    await client.request('esp32s2/registers', { expanded: ['GPIO', 'UART0'] });
-    await client.request('esp32s2/interrupts', { source: 'GPIO_INTERRUPT_PRO' });
-    await client.request('esp32s2/gpio', { pad: 5 });
-    await client.request('esp32s2/clocks');
-    await client.request('esp32s2/waveforms', { span: 4_800_000_000, columns: 1000 });
-  }
+  for (; !finished(); await sleep(200)) await askAsViews(client);
 }
 
 export async function benchDebugger() {

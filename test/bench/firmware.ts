@@ -100,3 +100,22 @@ export function benchHour() {
   });
   printTable(['Simulated minutes of idf51-hello', 'Boots', 'Wall time', 'Peak memory'], rows);
 }
+
+const FROM_IDLE_TO_BUSY = [
+  'idf60-relay',
+  'idf44-littlefs',
+  'rust-hello-2025b',
+  'circuitpython-7.2',
+  'arduino2-neopixel',
+];
+
+/** One run each, because the busy ones are long. */
+export function benchRoms() {
+  if (isMissing()) return;
+  const seconds = (name: string, rom: string) =>
+    `${runCommand(buildFile(name), '--rom', rom, '--timeout', '5').seconds.toFixed(1)} s`;
+  printTable(
+    ['The first 5 simulated seconds of', "Espressif's ROM", 'The built-in ROM'],
+    FROM_IDLE_TO_BUSY.map((name) => [name, seconds(name, ROM_PATH), seconds(name, 'builtin')]),
+  );
+}

@@ -1,6 +1,9 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { toSeconds } from '../../emulator/core/time';
 import { DapClient } from '../debug-adapter/dap-client';
 import { buildFile, builds, ROM_PATH } from '../support/firmware-set';
+import { askAsViews } from './debugger';
 import { isMissing, PYTHON_LOOP } from './firmware';
 import { median, medianRuns, percentMore, printTable } from './measure';
 
@@ -41,10 +44,11 @@ async function timeSteps(client: DapClient, command: string) {
   return seconds;
 }
 
+const secondsOf = async (client: DapClient) => toSeconds((await client.request('esp32s2/clocks')).status.now);
+
 async function runFor(client: DapClient, seconds: number) {
-  const now = async () => (await client.request('esp32s2/clocks')).status.seconds;
   await client.request('continue');
-  while ((await now()) < seconds) await new Promise((resolve) => setTimeout(resolve, 50));
+  while (!((await secondsOf(client)) >= seconds)) await sleep(50);
   await client.request('pause');
   await showStop(client);
 }
@@ -57,6 +61,24 @@ const runPython = (historyMB: number) =>
     await client.request('esp32s2/input', { text: PYTHON_LOOP.line(700_000) });
     return { seconds: await time(() => client.until(() => client.printed().includes(PYTHON_LOOP.answer(700_000)))) };
   });
+
+/** The adapter's memory over a simulated hour, with the register tree and every panel refreshing. */
+export async function benchDebuggedHour() {
+  if (isMissing()) return;
+  const files = { program: buildFile('idf51-hello-cdc', 'program.elf'), image: buildFile('idf51-hello-cdc') };
+  const rows = await inSession(async (client) => {
+    await client.launch({ ...files, rom: ROM_PATH, stopAt: false, __extension: true });
+    const resident = () =>
+      Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${client.process.pid}/status`, 'utf8'))![1]);
+    const samples = [];
+    for (let minutes = 5; minutes <= 60; minutes += 5) {
+      while (!((await secondsOf(client)) >= minutes * 60)) await askAsViews(client).then(() => sleep(200));
+      samples.push([minutes, `${(resident() / 1e3).toFixed(0)} MB`]);
+    }
+    return samples;
+  });
+  printTable(['Simulated minutes', 'Resident'], rows);
+}
 
 export async function benchHistory() {
   if (isMissing()) return;

@@ -3,8 +3,8 @@ import '../../scripts/build.mjs';
 import { cpus } from 'node:os';
 import { benchActivation } from './activation';
 import { benchDebugger } from './debugger';
-import { benchFirmware, benchHour } from './firmware';
-import { benchHistory } from './history';
+import { benchFirmware, benchHour, benchRoms } from './firmware';
+import { benchDebuggedHour, benchHistory } from './history';
 import { benchKernels, benchPwm } from './kernels';
 import { benchReaders } from './readers';
 
@@ -12,9 +12,11 @@ const PARTS = {
   kernels: benchKernels,
   pwm: benchPwm,
   firmware: benchFirmware,
+  roms: benchRoms,
   hour: benchHour,
   debugger: benchDebugger,
   history: benchHistory,
+  'debugged-hour': benchDebuggedHour,
   activation: benchActivation,
   readers: benchReaders,
 };

@@ -66,9 +66,8 @@ export class PollSkipper {
 
   /** Until when the instruction at `pc` does the same, given the same registers. */
   private repeatsUntil(pc: number): Ticks {
-    const { bus, fetchUnit } = this.core;
-    const isFetchable = bus.locate(pc, 'fetch') !== NOT_MEMORY && bus.locate(pc + 2, 'fetch') !== NOT_MEMORY;
-    if (!isFetchable || !isInstructionBus(pc) || this.breakpoints.has(pc)) return CHANGES_AT_ONCE;
+    const { fetchUnit } = this.core;
+    if (!fetchUnit.reaches(pc) || !isInstructionBus(pc) || this.breakpoints.has(pc)) return CHANGES_AT_ONCE;
     const decoded = decode(fetchUnit.fetch(pc | 0));
     const { instruction, compute } = decoded;
     if (instruction.transfer) return this.transferRepeatsUntil(decoded);

@@ -75,9 +75,8 @@ export class Watchdog {
 
   private schedule(): void {
     const { running, stage, stageStart } = this.state;
-    const acts = Array.from({ length: STAGES }, (_, other) => this.ports.action(other)).some(
-      (action) => action !== 'off',
-    );
+    let acts = false;
+    for (let other = 0; other < STAGES && !acts; other++) acts = this.ports.action(other) !== 'off';
     if (running && acts) this.expiry.atCycle(stageStart + Math.max(1, this.ports.length(stage)));
     else this.expiry.cancel();
   }
