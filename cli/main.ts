@@ -10,7 +10,7 @@ import { complain, ExitStatus, type Verdict } from './exit-status';
 import { run, type RunOptions } from './run';
 
 // A boot is over before V8 has optimised the emulator. With less inlining it gets there sooner.
-setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=400');
 // Compiled code that has been dropped is freed only by a full collection, which V8 would otherwise put off for long.
 setFlagsFromString('--heap-growing-percent=25');
 

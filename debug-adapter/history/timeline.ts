@@ -4,7 +4,7 @@ import type { Machine } from '../../emulator/machine';
 import { weigh } from './weigh';
 
 /** Host time between checkpoints. Going to any moment since the last one costs at most about this. */
-const SHORTEST_INTERVAL_MILLISECONDS = 25;
+const SHORTEST_INTERVAL_MILLISECONDS = 40;
 /** Where saving is slow, checkpoints are spaced so that it takes no more than one part in this many. */
 const RUN_PER_SAVE = 20;
 
