@@ -7,6 +7,8 @@ import { weigh } from './weigh';
 const SHORTEST_INTERVAL_MILLISECONDS = 40;
 /** Where saving is slow, checkpoints are spaced so that it takes no more than one part in this many. */
 const RUN_PER_SAVE = 20;
+/** With this many, a gap is a few percent of its distance even after hours, so more would only take memory. */
+const MOST_CHECKPOINTS = 200;
 
 interface Checkpoint {
   readonly time: Ticks;
@@ -21,7 +23,7 @@ interface Checkpoint {
 
 /**
  * The chip's past, as checkpoints. A run is deterministic and its inputs are logged, so any moment is a checkpoint and a
- * replay away. At the memory cap, checkpoints thin out with their distance from the present.
+ * replay away. Checkpoints thin out with their distance from the present.
  */
 export class Timeline {
   private readonly checkpoints: Checkpoint[] = [];
@@ -136,9 +138,9 @@ export class Timeline {
 
   private fitCap(): void {
     const { checkpoints, machine } = this;
-    while (this.weight > this.cap && checkpoints.length > 1) {
+    while (checkpoints.length > (this.weight > this.cap ? 1 : MOST_CHECKPOINTS)) {
       const present = this.indexAt(machine.now);
-      const mostlyInputs = machine.inputs.weight > this.cap / 2;
+      const mostlyInputs = this.weight > this.cap && machine.inputs.weight > this.cap / 2;
       const index = mostlyInputs && present > 0 ? 0 : this.leastMissed(present);
       const [{ weight, cost }] = checkpoints.splice(index, 1);
       this.checkpointWeight -= weight;

@@ -44,6 +44,20 @@ describe('the timeline', () => {
     assert.equal(timeline.start, 0);
   });
 
+  it('stops growing long before a generous cap', () => {
+    const { machine, timeline } = recorded(Infinity, (round) => [round]);
+    const weightAfter = (checkpoints: number) => {
+      for (let count = 0; count < checkpoints; count++) {
+        timeline.record(() => machine.run(machine.now + fromMilliseconds(1)));
+        timeline.mark();
+      }
+      return timeline.weight;
+    };
+    const early = weightAfter(200);
+    assert.ok(weightAfter(300) < early * 1.1);
+    assert.equal(timeline.start, 0);
+  });
+
   it('gives up its oldest part when the inputs alone would outgrow the cap', () => {
     const { machine, timeline, states, traveller } = recorded(CAP, (round) => Array(8192).fill(round));
     assert.ok(timeline.start > 0 && timeline.weight <= CAP);
