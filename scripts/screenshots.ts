@@ -26,6 +26,8 @@ describe('screenshots', () => {
     await editor.seeInTerminal('Blink 1');
     await page.locator('.debug-toolbar .codicon-debug-pause').click();
     await editor.see('.statusbar-item', /paused/);
+    // A stop brings the Run view to the front, which must be over before another is chosen.
+    await editor.see('.debug-variables .expression', 'reported_blinks');
     const registers = new RegisterView(editor);
     await registers.show();
     await registers.find('TIMG0.T0CONFIG');
