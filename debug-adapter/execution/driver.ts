@@ -5,7 +5,7 @@ import type { Tripwires } from '../breakpoints/tripwires';
 import type { CrashWatcher } from '../crashes/crash-watcher';
 import { Reverser } from '../history/reverser';
 import type { Timeline } from '../history/timeline';
-import { Traveller, type Journey } from '../history/traveller';
+import type { Journey } from '../history/traveller';
 import { Pacer } from '../host/pacer';
 import { keepResponsive } from '../host/responsive';
 import type { Motion, Plan, Stop } from './plan';
@@ -80,14 +80,8 @@ export class Driver {
 
   /** Gives up a search, and goes to `time`. */
   returnTo(time: Ticks, stop: Stop): void {
-    const { machine, timeline, tripwires } = this.parts;
-    function* journey(): Journey<Stop> {
-      tripwires.arm(false);
-      yield* new Traveller(machine, timeline).goTo(time);
-      return stop;
-    }
     this.halt();
-    this.travel(journey());
+    this.travel(this.reverser.goTo(time, stop));
   }
 
   pause(): void {

@@ -37,6 +37,12 @@ export class Reverser {
     return sighting.found;
   }
 
+  *goTo(time: Ticks, stop: Stop): Journey<Stop> {
+    this.tripwires.arm(false);
+    yield* this.traveller.goTo(time);
+    return stop;
+  }
+
   /** To just before the instruction that has just run. */
   *undo(stop: Stop): Journey<Stop> {
     this.tripwires.arm(false);
