@@ -51,7 +51,7 @@ export function installCodeServer() {
 }
 
 /** The command line and the environment for a profile, which is a folder for the editor's state. */
-function invocation({ profile, extensions, password, environment }) {
+function invocation({ profile, extensions, password, environment, asksForTrust = false }) {
   const config = join(profile, 'config.yaml');
   const auth = password === undefined ? { auth: 'none' } : { auth: 'password', password };
   writeFileSync(config, JSON.stringify(auth), { mode: 0o600 });
@@ -59,7 +59,8 @@ function invocation({ profile, extensions, password, environment }) {
     join(PACKAGE, 'out', 'node', 'entry.js'),
     ...['--bind-addr', '127.0.0.1:0', '--config', config],
     ...['--extensions-dir', extensions, '--user-data-dir', join(profile, 'data')],
-    ...['--disable-telemetry', '--disable-update-check', '--disable-workspace-trust', '--disable-proxy'],
+    ...['--disable-telemetry', '--disable-update-check', '--disable-proxy'],
+    ...(asksForTrust ? [] : ['--disable-workspace-trust']),
   ];
   const env = { ...environment, EXTENSIONS_GALLERY: '{}' };
   // These would override the address and the password, or hand the folder to an editor that is already open.
@@ -89,11 +90,12 @@ function linkThisTree(profile) {
 /**
  * Starts it on a free loopback port, with a folder of extensions, or else with this tree as its extension.
  * With no password anyone on this machine gets a shell, so that is for tests only.
- * @param {{ profile: string, password?: string, extensions?: string, environment?: NodeJS.ProcessEnv }} options
+ * @param {{ profile: string, password?: string, extensions?: string, environment?: NodeJS.ProcessEnv, asksForTrust?: boolean }} options
  * @returns {Promise<{ url: string, server: import('node:child_process').ChildProcess }>}
  */
-export function startCodeServer({ profile, password, extensions = linkThisTree(profile), environment = process.env }) {
-  const { args, env } = invocation({ profile, extensions, password, environment });
+export function startCodeServer({ extensions, environment = process.env, ...options }) {
+  extensions ??= linkThisTree(options.profile);
+  const { args, env } = invocation({ ...options, extensions, environment });
   const server = spawn(process.execPath, args, { env });
   return new Promise((resolve, reject) => {
     let log = '';

@@ -1,7 +1,7 @@
 // Takes the pictures of docs/images from real VS Code, on the example: npm run screenshots
 import { join } from 'node:path';
 import { EXAMPLE } from '../test/examples/example';
-import { useVsCode } from '../test/vscode/editor';
+import { useVsCode } from '../test/vscode/use-vscode';
 import { RegisterView } from '../test/vscode/register-view';
 import { root } from './install.mjs';
 

@@ -3,6 +3,11 @@
 const { reporters } = require('mocha');
 
 module.exports = class extends reporters.Spec {
+  constructor(runner, options) {
+    super(runner, options);
+    runner.on('retry', (test, error) => console.log(`    Trying "${test.title}" again, after: ${error.stack}`));
+  }
+
   epilogue() {
     super.epilogue();
     const { passes, failures, pending } = this.stats;

@@ -6,7 +6,7 @@ import { EXAMPLE, lineOf, MAIN_C, useFolders } from '../examples/example';
 import { buildFile, builds, requireFirmwareSet, ROM_PATH } from '../support/firmware-set';
 import { CLI } from '../support/programs';
 import { exampleParts, LAYOUTS, partsOf, writeFiles } from '../support/projects';
-import { useVsCode } from '../vscode/editor';
+import { useVsCode } from '../vscode/use-vscode';
 
 const expectedOf = (name: string) => builds().find((build) => build.name === name)!.expect;
 
@@ -98,7 +98,7 @@ describe('projects with real firmware', () => {
       await editor.openFile('todo.c');
       await editor.page.keyboard.press('F5');
       await editor.see(ROW, /mön projekt\/\.pio\/build\/b.*PlatformIO, built/);
-      assert.equal(await editor.page.locator(ROW).count(), 3);
+      await editor.eventually(async () => assert.equal(await editor.page.locator(ROW).count(), 3));
       await editor.screenshots('choose-build');
       await (await editor.see(ROW, 'проект/target')).click();
       await editor.seeStop('main', lineOf(MAIN_C, 'Hello from'));

@@ -1,7 +1,7 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { EXAMPLE, useFolders } from '../examples/example';
-import { useVsCode } from './editor';
+import { useVsCode } from './use-vscode';
 
 const parts = [
   { type: 'potentiometer', id: 'dial', pin: 7 },

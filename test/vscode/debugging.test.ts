@@ -1,11 +1,10 @@
-import assert from 'node:assert/strict';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeElfThatCallsRom, writeImageForS3 } from '../debug-adapter/bad-firmware';
 import { layOutIdfProject } from '../debug-adapter/idf-project';
 import { EXAMPLE, lineOf, MAIN_C, useFolders } from '../examples/example';
 import { hasFirmwareSet } from '../support/firmware-set';
-import { useVsCode } from './editor';
+import { useVsCode } from './use-vscode';
 
 describe('debugging in VS Code', () => {
   const open = useVsCode();
@@ -29,7 +28,7 @@ describe('debugging in VS Code', () => {
     await editor.seeStop('main', lineOf(MAIN_C, 'Hello from'));
     await keyboard.press('F5');
     await editor.seeStop('report', line);
-    assert.deepEqual(await editor.callStack(), ['report', 'main', '_start']);
+    await editor.seeCallStack(['report', 'main', '_start']);
     await editor.seeInTerminal('Hello from the ESP32-S2!');
 
     await keyboard.press('F10');
@@ -69,7 +68,7 @@ describe('debugging in VS Code', () => {
     await editor.openFile('app_main.c');
     await editor.page.keyboard.press('F5');
     await editor.seeStop('app_main', lineOf(join(project, 'main', 'app_main.c'), 'io_conf = {'));
-    assert.deepEqual(await editor.callStack(), ['app_main', 'main_task', 'vPortTaskWrapper']);
+    await editor.seeCallStack(['app_main', 'main_task', 'vPortTaskWrapper']);
     await editor.seeInTerminal('heap_init');
     await editor.screenshots('esp-idf');
   });

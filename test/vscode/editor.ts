@@ -1,37 +1,11 @@
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { once } from 'node:events';
-import { tmpdir } from 'node:os';
+import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { chromium, type Browser, type FrameLocator, type Page } from 'playwright-core';
-import { findOnPath, installCodeServer, isCodeServerInstalled, startCodeServer } from '../../scripts/code-server.mjs';
+import { errors, type FrameLocator, type Locator, type Page } from 'playwright-core';
 import { root } from '../../scripts/install.mjs';
-import { ROM_PATH } from '../support/firmware-set';
-import { requireTools } from '../support/requirements';
-import { installedVsix } from './installed-vsix';
 
-const CHROMIUM_FLAGS = [
-  ...['--disable-gpu', '--disable-quic', '--no-first-run'],
-  ...['--disable-background-networking', '--disable-component-update', '--disable-sync'],
-];
-
-const SETTINGS = {
-  'workbench.startupEditor': 'none',
-  'workbench.tips.enabled': false,
-  'workbench.reduceMotion': 'on',
-  'editor.minimap.enabled': false,
-  // It would cover rows that a test clicks.
-  'workbench.tree.enableStickyScroll': false,
-  // The theme follows the browser's colour scheme, which a test can set.
-  'window.autoDetectColorScheme': true,
-  'window.dialogStyle': 'custom',
-  // Keeps the terminal's text in the page.
-  'terminal.integrated.gpuAcceleration': 'off',
-  'extensions.ignoreRecommendations': true,
-  'git.enabled': false,
-  'chat.commandCenter.enabled': false,
-};
-
-const PATIENCE_MILLISECONDS = 60_000;
+export const PATIENCE_MILLISECONDS = 60_000;
+const ATTEMPT_MILLISECONDS = 6_000;
+const PALETTE_ROW = '.quick-input-list .monaco-list-row';
 const THEME_CLASSES = { light: 'vs', dark: 'vs-dark', contrast: 'hc-black' } as const;
 export type Theme = keyof typeof THEME_CLASSES;
 
@@ -46,16 +20,27 @@ export class Editor {
     return element;
   }
 
+  /**
+   * Repeats an attempt until it works. VS Code closes a palette or a menu whenever the focus moves, as it does some time
+   * after each stop, and fills its views piece by piece. The attempt is given the time-out for each of its steps.
+   */
+  async eventually<T>(attempt: (timeout: number) => T | Promise<T>) {
+    const deadline = Date.now() + PATIENCE_MILLISECONDS;
+    for (;;) {
+      try {
+        return await attempt(ATTEMPT_MILLISECONDS);
+      } catch (error) {
+        const isTooEarly = error instanceof errors.TimeoutError || error instanceof assert.AssertionError;
+        if (!isTooEarly || Date.now() > deadline) throw error;
+        await this.page.waitForTimeout(100);
+      }
+    }
+  }
+
   /** The workbench shows before it has registered extensions, and the palette lists only what it had when it opened. */
   async waitForExtension() {
-    const deadline = Date.now() + PATIENCE_MILLISECONDS;
-    const command = this.page.locator('.quick-input-list .monaco-list-row', { hasText: 'ESP32-S2: Show Console' });
-    for (let found = false; !found; await this.page.keyboard.press('Escape')) {
-      if (Date.now() > deadline) throw new Error('VS Code did not load the extension.');
-      await this.typeInPalette('>ESP32-S2: Show Console');
-      await this.page.waitForTimeout(300);
-      found = await command.isVisible();
-    }
+    await this.eventually(() => this.findInPalette('>ESP32-S2: Show Console', 'ESP32-S2: Show Console', 500));
+    await this.page.keyboard.press('Escape');
   }
 
   async runCommand(title: string) {
@@ -69,16 +54,34 @@ export class Editor {
     await this.pick(`:${line}`, `Go to line ${line}`);
   }
 
+  /** The last thing that a stop does is to put the cursor on its line. Until then it can take the focus from anything. */
+  async seeFocusAt(line: number) {
+    await this.see('.monaco-editor.focused .debug-top-stack-frame-line');
+    await this.see('.statusbar-item', `Ln ${line},`);
+  }
+
   /** Waits until the call stack shows a stop in this function, at this line. */
   async seeStop(name: string, line: number) {
     const hasText = new RegExp(`^${name}\\D.*?(?<!\\d)${line}:\\d+`);
     await this.page.locator('.debug-call-stack .stack-frame').first().filter({ hasText }).waitFor();
   }
 
-  /** The callers come a moment after the top frame. */
-  async callStack() {
-    await this.page.locator('.debug-call-stack .stack-frame').nth(1).waitFor();
-    return this.page.locator('.debug-call-stack .stack-frame .label').allInnerTexts();
+  /** The callers come after the top frame, and until then those of the last stop stand in. */
+  seeCallStack(names: string[]) {
+    const labels = this.page.locator('.debug-call-stack .stack-frame .label');
+    return this.eventually(async () => assert.deepEqual(await labels.allInnerTexts(), names));
+  }
+
+  /** Chooses from the context menu of an element. */
+  chooseFromMenu(element: Locator, item: string, position?: { x: number; y: number }) {
+    return this.eventually(async (timeout) => {
+      const menu = this.page.locator('.monaco-menu .action-item');
+      if (await menu.count()) await this.page.keyboard.press('Escape');
+      await element.click({ button: 'right', position, timeout });
+      // A menu ignores clicks for its first 100 ms.
+      await menu.filter({ hasText: item }).first().hover({ timeout });
+      await this.page.keyboard.press('Enter');
+    });
   }
 
   seeInTerminal(text: string | RegExp) {
@@ -133,81 +136,21 @@ export class Editor {
     return this.page.screenshot({ path: join(root, 'test-results', `${name}.png`), animations: 'disabled' });
   }
 
-  private async typeInPalette(text: string) {
+  private async findInPalette(typed: string, choice: string, timeout: number) {
+    const input = this.page.locator('.quick-input-box input').first();
+    if (await input.isVisible()) await this.page.keyboard.press('Escape');
     // A webview that has the focus passes keys on late, or not at all while it loads.
     await this.page.evaluate(
       () => document.activeElement instanceof HTMLIFrameElement && document.activeElement.blur(),
     );
     await this.page.keyboard.press('F1');
-    await (await this.see('.quick-input-box input')).fill(text);
+    await input.fill(typed, { timeout: ATTEMPT_MILLISECONDS });
+    const row = this.page.locator(PALETTE_ROW, { hasText: choice }).first();
+    await row.waitFor({ timeout });
+    return row;
   }
 
-  private async pick(typed: string, choice: string) {
-    await this.typeInPalette(typed);
-    await (await this.see('.quick-input-list .monaco-list-row', choice)).click();
+  private pick(typed: string, choice: string) {
+    return this.eventually(async (timeout) => (await this.findInPalette(typed, choice, timeout)).click({ timeout }));
   }
-}
-
-/**
- * Starts VS Code for the enclosing suite, with this tree as the extension or with its VSIX installed.
- * Returns a way to open a folder in a window that lasts for one test.
- */
-export function useVsCode({ isPackaged = Boolean(process.env.ESP32S2_TEST_VSIX) } = {}) {
-  let profile = '';
-  const editors: Editor[] = [];
-  let codeServer: Awaited<ReturnType<typeof startCodeServer>> | undefined;
-  let browser: Browser | undefined;
-
-  requireTools('chromium');
-  before(async function () {
-    this.timeout(15 * 60_000);
-    if (!isCodeServerInstalled() && !process.env.ESP32S2_REQUIRE_TOOLS) {
-      console.log('    Skipped, because code-server is not installed. "node scripts/code-server.mjs" installs it.');
-      return this.skip();
-    }
-    installCodeServer();
-    profile = mkdtempSync(join(tmpdir(), 'esp32s2-vscode-'));
-    mkdirSync(join(profile, 'data', 'User'), { recursive: true });
-    writeFileSync(join(profile, 'data', 'User', 'settings.json'), JSON.stringify(SETTINGS));
-    mkdirSync(join(profile, 'home'));
-    codeServer = await startCodeServer({
-      profile,
-      extensions: isPackaged ? (await installedVsix()).extensions : undefined,
-      environment: { PATH: process.env.PATH, HOME: join(profile, 'home'), ESP_ROM_ELF_DIR: join(profile, 'rom') },
-    });
-    browser = await chromium.launch({ executablePath: findOnPath('chromium'), args: CHROMIUM_FLAGS });
-  });
-
-  afterEach(async function () {
-    for (const editor of editors.splice(0)) {
-      if (this.currentTest?.isFailed())
-        await editor.screenshot(`failed-${this.currentTest.title.replace(/\W+/g, '-')}`);
-      // Leaving the page ends its extension host and adapter. Only closing it would keep them for a reconnection.
-      editor.page.on('dialog', (dialog) => dialog.accept());
-      await editor.page.goto('about:blank');
-      await editor.page.close();
-    }
-  });
-
-  after(async () => {
-    await browser?.close();
-    if (codeServer?.server.kill()) await once(codeServer.server, 'exit');
-    if (profile) rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
-  });
-
-  /** The editor has a home folder of its own, so it finds a ROM only if asked to. */
-  return async (folder?: string, { withRom = false } = {}) => {
-    const romFolder = join(profile, 'rom');
-    rmSync(romFolder, { recursive: true, force: true });
-    if (withRom) cpSync(ROM_PATH, join(romFolder, 'esp32s2_rev0_rom.elf'));
-    const page = await browser!.newPage({ viewport: { width: 1280, height: 800 }, colorScheme: 'dark' });
-    page.setDefaultTimeout(PATIENCE_MILLISECONDS);
-    const editor = new Editor(page);
-    editors.push(editor);
-    const kind = folder?.endsWith('.code-workspace') ? 'workspace' : 'folder';
-    await page.goto(`${codeServer!.url}/?${folder ? `${kind}=${encodeURIComponent(folder)}` : 'ew=true'}`);
-    await editor.see(folder ? '.explorer-item' : '.statusbar');
-    await editor.waitForExtension();
-    return editor;
-  };
 }

@@ -7,7 +7,8 @@ import { EXAMPLE, lineOf, MAIN_C, useFolders } from '../examples/example';
 import { hasFirmwareSet } from '../support/firmware-set';
 import { assemble, TOOLCHAIN } from '../support/programs';
 import { requireTools } from '../support/requirements';
-import { useVsCode, type Editor } from './editor';
+import type { Editor } from './editor';
+import { useVsCode } from './use-vscode';
 
 const fileWith = (...lines: string[]) =>
   ['{', '  // Mine.', '  "efuses": {', `    ${lines.join(',\r\n    ')}`, '  }', '}', ''].join('\r\n');
@@ -52,13 +53,11 @@ describe('the eFuse wizard in VS Code', () => {
   }
 
   /** An edit takes a moment to reach the document. */
-  async function seeSaved(text: string) {
-    for (let tries = 0; tries < 200 && readFileSync(path, 'utf8') !== text; tries++) {
+  const seeSaved = (text: string) =>
+    editor.eventually(async () => {
       await wizard.getByRole('button', { name: 'Save' }).click({ force: true });
-      await editor.page.waitForTimeout(100);
-    }
-    assert.equal(readFileSync(path, 'utf8'), text);
-  }
+      assert.equal(readFileSync(path, 'utf8'), text);
+    });
 
   it('edits the file, undoes, imports, and gives the running chip its MAC', async () => {
     const folder = newFolder();

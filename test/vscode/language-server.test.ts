@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { useFolders } from '../examples/example';
-import { useVsCode } from './editor';
+import { useVsCode } from './use-vscode';
 
 const SDKCONFIG = `\uFEFF# Automatically generated file. DO NOT EDIT.
 CONFIG_IDF_TARGET="esp32s2"

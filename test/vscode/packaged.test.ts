@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { lineOf, MAIN_C, useFolders } from '../examples/example';
 import { writeFiles } from '../support/projects';
-import { useVsCode } from './editor';
+import { useVsCode } from './use-vscode';
 import { installedVsix } from './installed-vsix';
 
 describe('the packaged extension, with an empty home folder', () => {

@@ -3,7 +3,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FrameLocator } from 'playwright-core';
 import { EXAMPLE, useFolders } from '../examples/example';
-import { useVsCode } from './editor';
+import { useVsCode } from './use-vscode';
 
 const see = (frame: FrameLocator, selector: string, text: string | RegExp) =>
   frame.locator(selector, { hasText: text }).first().waitFor();
@@ -88,8 +88,7 @@ describe('the live panels in VS Code', () => {
     await editor.see('.quick-input-list .monaco-list-row', '.vscode');
     await editor.page.keyboard.press('Enter');
     const file = join(folder, 'waveforms.vcd');
-    for (let tries = 0; tries < 300 && !(existsSync(file) && readFileSync(file).length); tries++)
-      await editor.page.waitForTimeout(100);
+    await editor.eventually(() => assert.ok(existsSync(file) && readFileSync(file).length > 0));
     const vcd = readFileSync(file, 'utf8');
     const [, id] = /\$var wire 1 (\w) GPIO18 /.exec(vcd)!;
     assert.match(vcd, new RegExp(`#\\d*50\\d{7}\\n1${id}\\n`), 'the LED lights on the half second');

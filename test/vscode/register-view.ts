@@ -7,8 +7,11 @@ export class RegisterView {
   constructor(private readonly editor: Editor) {}
 
   async show() {
-    await this.editor.runCommand('Focus on Peripheral Registers View');
-    await this.see(/./);
+    // A stop brings the Run view to the front a moment later.
+    await this.editor.eventually(async (timeout) => {
+      await this.editor.runCommand('Focus on Peripheral Registers View');
+      await this.editor.page.locator(`${LIST} .monaco-list-row`).first().waitFor({ timeout });
+    });
   }
 
   see(text: string | RegExp) {
@@ -36,9 +39,7 @@ export class RegisterView {
 
   /** Chooses from a row's context menu. */
   async choose(start: string, item: string) {
-    await (await this.see(new RegExp(`^${start}`))).click({ button: 'right', position: { x: 80, y: 10 } });
-    await (await this.editor.see('.monaco-menu .action-item', item)).hover();
-    await this.editor.page.keyboard.press('Enter');
+    await this.editor.chooseFromMenu(await this.see(new RegExp(`^${start}`)), item, { x: 80, y: 10 });
   }
 
   async edit(path: string, choice: RegExp) {

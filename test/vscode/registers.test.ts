@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { EXAMPLE, lineOf, MAIN_C, useFolders } from '../examples/example';
-import { useVsCode, type Editor } from './editor';
+import type { Editor } from './editor';
+import { useVsCode } from './use-vscode';
 import { RegisterView } from './register-view';
 
 /** Rests the mouse on some text in the editor. */
@@ -36,9 +37,12 @@ describe('the register tree, findings and status bar in VS Code', () => {
 
     await keyboard.press('F5');
     await editor.see('.statusbar-item', /0\.0000\d\d s · paused/);
+    const start = lineOf(MAIN_C, 'Hello from');
+    await editor.seeFocusAt(start);
     await keyboard.press('F5');
     const toggle = lineOf(MAIN_C, 'GPIO_OUT ^=');
     await editor.see('.statusbar-item', /0\.50\d+ s · paused/);
+    await editor.seeFocusAt(toggle + 1);
     await editor.see('.pane-header', `GPIO.OUT written by main.c:${toggle}`);
     await hoverOver(editor, '$GPIO.OUT');
     await editor.see('.debug-hover-widget', '0x00040000');
@@ -78,6 +82,7 @@ describe('the register tree, findings and status bar in VS Code', () => {
 
     await editor.runCommand('Debug: Restart');
     await editor.see('.statusbar-item', /0\.0000\d\d s · paused/);
+    await editor.seeFocusAt(start);
     await tree.show();
     await tree.edit('SYSTEM.PERIP_CLK_EN0.TIMERGROUP_CLK_EN', /^0/);
     await tree.see('TIMERGROUP_CLK_EN = 0');

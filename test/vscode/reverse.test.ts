@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { useProgram } from '../debug-adapter/programs/build';
-import { useVsCode } from './editor';
+import { useVsCode } from './use-vscode';
 
 describe('a crash in VS Code', () => {
   const open = useVsCode();
@@ -9,7 +9,7 @@ describe('a crash in VS Code', () => {
 
   it('is diagnosed by a data breakpoint and one reverse continue', async () => {
     const configurations = [{ type: 'esp32s2', request: 'launch', name: 'Test', program: crashes.elf, stopAt: false }];
-    mkdirSync(join(crashes.folder, '.vscode'));
+    mkdirSync(join(crashes.folder, '.vscode'), { recursive: true });
     writeFileSync(join(crashes.folder, '.vscode', 'launch.json'), JSON.stringify({ configurations }));
     const editor = await open(crashes.folder);
     // An editor that opens only at the stop may miss the exception's widget.
@@ -23,9 +23,7 @@ describe('a crash in VS Code', () => {
     const row = (name: RegExp) => editor.see('.debug-variables .monaco-list-row', name);
     await (await row(/^Globals/)).click();
     await (await row(/^state/)).click();
-    await (await row(/^motor\W*(0x0+|NULL)\b/)).click({ button: 'right' });
-    await editor.see('.monaco-menu .action-item', 'Break on Value Change').then((item) => item.hover());
-    await editor.page.keyboard.press('Enter');
+    await editor.chooseFromMenu(await row(/^motor\W*(0x0+|NULL)\b/), 'Break on Value Change');
     await editor.see('.debug-breakpoints .monaco-list-row', 'state.motor');
     await editor.page.locator('.debug-toolbar .codicon-debug-reverse-continue').click();
     await editor.seeStop('record', crashes.line('overruns'));

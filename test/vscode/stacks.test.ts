@@ -4,7 +4,7 @@ import { buildStacks } from '../debug-adapter/unwinding/inspected';
 import { lineOf, useFolders } from '../examples/example';
 import { FIRMWARE_FOLDER, TOOLCHAIN } from '../support/programs';
 import { requireTools } from '../support/requirements';
-import { useVsCode } from './editor';
+import { useVsCode } from './use-vscode';
 
 describe('call stacks in VS Code', () => {
   requireTools(...TOOLCHAIN);
@@ -29,8 +29,7 @@ describe('call stacks in VS Code', () => {
 
     const top = await editor.see('.debug-call-stack .stack-frame', 'report');
     await top.click();
-    await top.click({ button: 'right' });
-    await (await editor.see('.monaco-menu .action-item', 'Open Disassembly View')).click({ delay: 200 });
+    await editor.chooseFromMenu(top, 'Open Disassembly View');
     await editor.see('.disassembly-view .sourcecode', '// the finding');
     await editor.see('.disassembly-view .instruction', '"Backtrace: "');
     await editor.screenshots('disassembly');

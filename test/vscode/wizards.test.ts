@@ -1,12 +1,11 @@
 import assert from 'node:assert/strict';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
 import { buildExample } from '../../scripts/build-example.mjs';
 import { TOOLS } from '../../scripts/xtensa-toolchain.mjs';
 import { EXAMPLE, lineOf, MAIN_C, useFolders } from '../examples/example';
 import { requireTools } from '../support/requirements';
-import { useVsCode } from './editor';
+import { useVsCode } from './use-vscode';
 
 const crlf = (text: string) => text.replaceAll('\n', '\r\n');
 
@@ -48,8 +47,7 @@ describe('the Pin and Clock wizards in VS Code', () => {
     const { keyboard } = editor.page;
     async function seeFile(expected: string) {
       await keyboard.press('Control+s');
-      for (let tries = 0; tries < 300 && readFileSync(file, 'utf8') !== expected; tries++) await delay(50);
-      assert.equal(readFileSync(file, 'utf8'), expected);
+      await editor.eventually(() => assert.equal(readFileSync(file, 'utf8'), expected));
     }
 
     const pins = await editor.openWebview('ESP32-S2: Configure Pins', 'pin-wizard');
@@ -96,7 +94,7 @@ describe('the Pin and Clock wizards in VS Code', () => {
     await editor.see('.monaco-editor.focused .view-line');
     await keyboard.press('Control+z');
     await seeCpu('80 MHz');
-    assert.equal(await clocks.getByLabel('Audio PLL (MHz)').inputValue(), '');
+    await editor.eventually(async () => assert.equal(await clocks.getByLabel('Audio PLL (MHz)').inputValue(), ''));
     await keyboard.press('Control+y');
     await seeCpu('240 MHz');
     await editor.runCommand('Go to Line/Column...');
