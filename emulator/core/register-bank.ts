@@ -51,16 +51,36 @@ class Slot implements BankedRegister {
   ) {}
 }
 
-/** One register, for an accessor that comes back to it often. */
-export interface Shortcut {
+/** What a shortcut needs of its bank. */
+interface SlotAccess {
+  readonly words: Int32Array;
+  readSlot(slot: Slot): number;
+  writeSlot(slot: Slot, value: number): void;
+}
+
+/** One register, for an accessor that comes back to it often. Not closures, which an engine could not inline. */
+export class Shortcut {
   /** What it reads as is only what is stored, so the time does not matter. */
   readonly isStored: boolean;
-  read(): number;
-  write(value: number): void;
+
+  constructor(
+    private readonly bank: SlotAccess,
+    private readonly slot: Slot,
+  ) {
+    this.isStored = slot.live.length === 0 && !slot.onRead && !slot.checkRead && !slot.sources;
+  }
+
+  read(): number {
+    return this.isStored ? this.bank.words[this.slot.position] : this.bank.readSlot(this.slot) | 0;
+  }
+
+  write(value: number): void {
+    this.bank.writeSlot(this.slot, value);
+  }
 }
 
 /** The storage behind a register map, with the access rules that its declaration gives. */
-export class RegisterBank<M extends RegisterMap> {
+export class RegisterBank<M extends RegisterMap> implements SlotAccess {
   readonly words: Int32Array;
   private readonly slots: readonly Slot[];
   private readonly byWord: (Slot | undefined)[];
@@ -126,15 +146,10 @@ export class RegisterBank<M extends RegisterMap> {
 
   shortcutTo(offset: number): Shortcut | undefined {
     const slot = this.slotAt(offset);
-    if (!slot) return undefined;
-    const isStored = slot.live.length === 0 && !slot.onRead && !slot.checkRead && !slot.sources;
-    const { words } = this;
-    const { position } = slot;
-    const read = isStored ? (): number => words[position] : (): number => this.readSlot(slot) | 0;
-    return { isStored, read, write: (value) => this.writeSlot(slot, value) };
+    return slot && new Shortcut(this, slot);
   }
 
-  private readSlot(slot: Slot): number {
+  readSlot(slot: Slot): number {
     const word = this.valueOf(slot);
     slot.checkRead?.(slot.placed.index);
     if (slot.onRead) {
@@ -144,7 +159,7 @@ export class RegisterBank<M extends RegisterMap> {
     return word;
   }
 
-  private writeSlot(slot: Slot, value: number): void {
+  writeSlot(slot: Slot, value: number): void {
     if (slot.writable?.(slot.placed.index) === false) return;
     const { target, placed } = slot;
     const word = afterWrite(placed, target ? 0 : this.words[slot.position], value);

@@ -27,20 +27,25 @@ export interface WordCell {
   word: number;
 }
 
-/** A view of any register: the word at `position`, ANDed with a second if it reflects two. */
+/** Where a register is stored: the word at `position`, ANDed with a second if it reflects two. */
+interface Storage {
+  readonly words: Int32Array;
+  readonly position: number;
+  readonly maskedBy: number;
+}
+
+/** A view of any register. Its accessors meet views of every class, where each property costs a look-up: so it has one. */
 export class AnyView implements WordCell {
-  constructor(
-    private readonly words: Int32Array,
-    private readonly position: number,
-    private readonly maskedBy: number,
-  ) {}
+  constructor(private readonly storage: Storage) {}
 
   get word(): number {
-    return (this.words[this.position] & this.words[this.maskedBy]) >>> 0;
+    const { words, position, maskedBy } = this.storage;
+    return (words[position] & words[maskedBy]) >>> 0;
   }
 
   set word(value: number) {
-    this.words[this.position] = value;
+    const { words, position } = this.storage;
+    words[position] = value;
   }
 
   /** A property that stands for one field of `owner`, or of the object that it is read on. */
@@ -48,11 +53,11 @@ export class AnyView implements WordCell {
     return {
       enumerable: true,
       get() {
-        const { words, position, maskedBy } = owner ?? this;
+        const { words, position, maskedBy } = (owner ?? this).storage;
         return (words[position] & words[maskedBy] & mask) >>> low;
       },
       set(value: number) {
-        const { words, position } = owner ?? this;
+        const { words, position } = (owner ?? this).storage;
         words[position] = (words[position] & ~mask) | ((value << low) & mask);
       },
     };
@@ -71,7 +76,7 @@ export function createView(placed: PlacedRegister, words: Int32Array, position: 
       if (!field.field.repeat) Object.defineProperty(View.prototype, field.key, AnyView.accessor(field));
     viewClasses.set(placed.register, View);
   }
-  const view = new View(words, position, maskedBy);
+  const view = new View({ words, position, maskedBy });
   const arrays = view as unknown as Record<string, number[]>;
   for (const field of modelled) {
     if (field.field.repeat)

@@ -39,6 +39,10 @@ export class CycleCounter {
     this.plannedFor = this.sim.scheduler.nextDue;
   }
 
+  limitSlice(maxCycles: number): void {
+    if (maxCycles < this.registers.budget) this.setBudget(maxCycles);
+  }
+
   /** The current instruction is the slice's last. */
   endSlice(): void {
     this.setBudget(0);
@@ -71,9 +75,17 @@ export class CycleCounter {
     return turns;
   }
 
-  /** Wait states of an access to a device, which may also have brought the next event forward. */
+  waitStatesFor(duration: Ticks): number {
+    return this.clock.running ? Math.ceil(duration / this.clock.period) : 0;
+  }
+
   waitForDevice(duration: Ticks): void {
-    if (this.clock.running) this.stall(Math.ceil(duration / this.clock.period));
+    this.waitCycles(this.waitStatesFor(duration));
+  }
+
+  /** The wait states of an access to a device, which may also have brought the next event forward. */
+  waitCycles(waitStates: number): void {
+    this.stall(waitStates);
     if (this.sim.scheduler.nextDue < this.plannedFor) this.endSlice();
   }
 

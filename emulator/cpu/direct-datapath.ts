@@ -129,7 +129,7 @@ export class DirectDatapath implements Datapath<number> {
   trapIf(condition: number, cause: number): void {
     if (condition) throw new Trap(cause);
   }
-  mayUnmaskInterrupts(): void {
-    this.core.interrupts.recheck();
+  mayUnmaskInterrupts(ps: number): void {
+    this.core.interrupts.recheck(ps);
   }
 }

@@ -18,6 +18,9 @@ export const WINDOW_POSITIONS = 16;
 /** While PS.EXCM is set, interrupts up to this level are masked. */
 const EXCM_LEVEL = 3;
 
+/** The ISA's CINTLEVEL: interrupts at or below it are masked. */
+export const interruptLevelOf = (ps: number): number => Math.max(ps & PS.INTLEVEL, ps & PS.EXCM ? EXCM_LEVEL : 0);
+
 /** The register file. Values are signed 32-bit numbers, except `pc`. */
 export class Registers {
   /** The 64 physical address registers. */
@@ -69,10 +72,8 @@ export class Registers {
     return number === SR.CCOUNT ? this.ccount : this.sr[number];
   }
 
-  /** The ISA's CINTLEVEL: interrupts at or below it are masked. */
   get interruptLevel(): number {
-    const ps = this.sr[SR.PS];
-    return Math.max(ps & PS.INTLEVEL, ps & PS.EXCM ? EXCM_LEVEL : 0);
+    return interruptLevelOf(this.sr[SR.PS]);
   }
 
   /** The ISA's CWOE: whether windows overflow and underflow. */

@@ -38,6 +38,7 @@ const slotOf = (address: number): number => (canonicalAddress(address) - BUS1) >
 const APB_CYCLES_PER_ACCESS = 4;
 /** From here up, blocks sit beside the CPU and answer at once. */
 const FIRST_CPU_PERIPHERAL = PERIBUS1.start + sizeOf(PERIBUS2);
+const isOnApb = (address: number): boolean => canonicalAddress(address) < FIRST_CPU_PERIPHERAL;
 
 /** A device with what each access needs of it, in one shape for all. */
 interface Attachment {
@@ -59,6 +60,7 @@ export interface BusObserver {
 /** All that the bus works out about one register at one address, to be kept for the next access. */
 export interface Route {
   readonly canonical: number;
+  readonly isOnApb: boolean;
   readonly gate: Gate;
   readonly register: Shortcut;
 }
@@ -86,8 +88,16 @@ export class PeripheralBus {
     this.devices.push(device);
   }
 
+  get apbAccessTime(): Ticks {
+    return APB_CYCLES_PER_ACCESS * this.apb.period;
+  }
+
   accessTime(address: number): Ticks {
-    return canonicalAddress(address) < FIRST_CPU_PERIPHERAL ? APB_CYCLES_PER_ACCESS * this.apb.period : 0;
+    return isOnApb(address) ? this.apbAccessTime : 0;
+  }
+
+  onAccessTimeChange(listener: () => void): void {
+    this.apb.onChange(listener);
   }
 
   /** The word that holds `address`, with no side effects. */
@@ -122,7 +132,7 @@ export class PeripheralBus {
     const slot = this.slots[slotOf(address)];
     if (!slot || (direction === 'read' && slot.fifoOffsets.includes(offsetIn(slot, address)))) return undefined;
     const register = slot.device.shortcutTo(offsetIn(slot, address), direction);
-    return register && { canonical: canonicalAddress(address), gate: slot.gate, register };
+    return register && { canonical: canonicalAddress(address), isOnApb: isOnApb(address), gate: slot.gate, register };
   }
 
   /** A core reset. */

@@ -1,4 +1,4 @@
-import { isInstructionBus } from '../chip/memory-map';
+import { CACHE_CONTROL, isInstructionBus, PERIBUS1 } from '../chip/memory-map';
 import { internalOffset, NOT_MEMORY } from './bus';
 import { canonicalAddress, isPeripheral } from './peripheral-bus';
 import type { Tlb } from './tlb';
@@ -25,6 +25,8 @@ function placeOf(address: number): number {
   return offset === NOT_MEMORY ? address : 2 ** 32 + offset;
 }
 
+const REGISTER_PLACES = { start: PERIBUS1.start, end: canonicalAddress(CACHE_CONTROL.end - 1) + 1 };
+
 interface Placed {
   readonly watchpoint: Watchpoint;
   readonly start: number;
@@ -37,6 +39,7 @@ const meets = ({ watchpoint, start }: Placed, place: number, size: number, direc
 export class Watchpoints {
   /** Compiled code has its literals built in, so it would miss these. */
   coversLiterals = false;
+  coversRegisters = false;
   private watched: readonly Placed[] = [];
   private listener: (access: WatchedAccess) => void = () => {};
 
@@ -49,6 +52,9 @@ export class Watchpoints {
     this.listener = listener as (access: WatchedAccess) => void;
     this.coversLiterals = watchpoints.some(
       ({ address, directions }) => isInstructionBus(address) && directions.includes('read'),
+    );
+    this.coversRegisters = this.watched.some(
+      ({ start, watchpoint }) => start < REGISTER_PLACES.end && start + watchpoint.size > REGISTER_PLACES.start,
     );
     this.tlb.flush();
   }

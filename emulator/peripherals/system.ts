@@ -23,6 +23,14 @@ const ALSO_RESET_BY: Readonly<Record<string, readonly string[]>> = {
   CRYPTO_RSA: ['CRYPTO_DS'],
 };
 
+/** A bit of one of the registers that gate and reset blocks. */
+interface GateBit {
+  readonly register: string;
+  readonly mask: number;
+  isSet(): boolean;
+}
+
+type GateRegister = `CPU_PERI_${'CLK' | 'RST'}_EN` | `PERIP_${'CLK' | 'RST'}_EN${0 | 1}`;
 type Gated = Pick<Device, 'setGate'>;
 
 /** The CPU's clock, peripheral clock gates and resets, memory power and software interrupts. */
@@ -32,7 +40,7 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
   readonly jtagToken = this.keep({ bytes: new Uint8Array(this.regs.JTAG_CTRL_n.length * 4) }).bytes;
   /** Called when the token's last word is written. */
   onJtagToken: () => void = () => {};
-  private readonly gates: (() => void)[] = [];
+  private readonly gates: { readonly bits?: readonly GateBit[]; drive(): void }[] = [];
 
   protected override readonly onWrite: WriteHandlers<typeof SYSTEM_REGISTERS> = {
     SYSCLK_CONF: ({ previous }) => {
@@ -40,12 +48,12 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
       this.selectCpuClock();
     },
     CPU_PER_CONF: () => this.selectCpuClock(),
-    CPU_PERI_CLK_EN: () => this.driveGates(),
-    CPU_PERI_RST_EN: () => this.driveGates(),
-    PERIP_CLK_EN0: () => this.driveGates(),
-    PERIP_CLK_EN1: () => this.driveGates(),
-    PERIP_RST_EN0: () => this.driveGates(),
-    PERIP_RST_EN1: () => this.driveGates(),
+    CPU_PERI_CLK_EN: ({ previous }) => this.driveChangedGates('CPU_PERI_CLK_EN', previous.word),
+    CPU_PERI_RST_EN: ({ previous }) => this.driveChangedGates('CPU_PERI_RST_EN', previous.word),
+    PERIP_CLK_EN0: ({ previous }) => this.driveChangedGates('PERIP_CLK_EN0', previous.word),
+    PERIP_CLK_EN1: ({ previous }) => this.driveChangedGates('PERIP_CLK_EN1', previous.word),
+    PERIP_RST_EN0: ({ previous }) => this.driveChangedGates('PERIP_RST_EN0', previous.word),
+    PERIP_RST_EN1: ({ previous }) => this.driveChangedGates('PERIP_RST_EN1', previous.word),
     ROM_CTRL_1: () => this.powerMemories(),
     SRAM_CTRL_1: () => this.powerMemories(),
     CACHE_CONTROL: () => this.driveGates(),
@@ -69,30 +77,26 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
   control(stem: string, gated: Gated): void {
     const clocked = this.bitNamed(`${stem}_CLK_EN`, `CLK_EN_${stem}`);
     const resets = [stem, ...(ALSO_RESET_BY[stem] ?? [])].map((name) => this.bitNamed(`${name}_RST`, `RST_EN_${name}`));
-    this.gates.push(() =>
-      gated.setGate(
-        clocked(),
-        resets.some((isSet) => isSet()),
-      ),
-    );
+    const isReset = (): boolean => resets.some((bit) => bit.isSet());
+    this.gates.push({ bits: [clocked, ...resets], drive: () => gated.setGate(clocked.isSet(), isReset()) });
   }
 
   controlCaches(caches: { setCacheGates(gates: CacheGates): void }): void {
     const control = this.regs.CACHE_CONTROL;
-    this.gates.push(() =>
+    const drive = (): void =>
       caches.setCacheGates({
         icacheClocked: control.PRO_ICACHE_CLK_ON === 1,
         dcacheClocked: control.PRO_DCACHE_CLK_ON === 1,
         inReset: control.PRO_CACHE_RESET === 1,
-      }),
-    );
+      });
+    this.gates.push({ drive });
   }
 
   controlRsaMemory(rsa: { setMemoryPower(isOn: boolean): void }): void {
     const control = this.regs.RSA_PD_CTRL;
-    this.gates.push(() =>
-      rsa.setMemoryPower(control.RSA_MEM_FORCE_PU === 1 || (!control.RSA_MEM_PD && !control.RSA_MEM_FORCE_PD)),
-    );
+    const drive = (): void =>
+      rsa.setMemoryPower(control.RSA_MEM_FORCE_PU === 1 || (!control.RSA_MEM_PD && !control.RSA_MEM_FORCE_PD));
+    this.gates.push({ drive });
   }
 
   protected override onReset(): void {
@@ -106,16 +110,24 @@ export class System extends Peripheral<typeof SYSTEM_REGISTERS> {
     this.ports.allowExternalDma(this.regs.BUSTOEXTMEM_ENA.BUSTOEXTMEM_ENA === 1);
   }
 
-  private bitNamed(...spellings: string[]): () => boolean {
-    for (const { fields, offset } of layoutOf(SYSTEM_REGISTERS)) {
+  private bitNamed(...spellings: string[]): GateBit {
+    for (const { key, fields, offset } of layoutOf(SYSTEM_REGISTERS)) {
       const field = fields.find(({ name }) => spellings.includes(name));
-      if (field) return () => fieldValue(this.peek(offset), field) === 1;
+      if (field) return { register: key, mask: field.mask, isSet: () => fieldValue(this.peek(offset), field) === 1 };
     }
     throw new Error(`SYSTEM has no field ${spellings[0]}.`);
   }
 
   private driveGates(): void {
-    for (const drive of this.gates) drive();
+    for (const { drive } of this.gates) drive();
+  }
+
+  /** Some drivers switch their block on and off for each transfer. */
+  private driveChangedGates(written: GateRegister, previous: number): void {
+    const changed = this.regs[written].word ^ previous;
+    for (const { bits, drive } of this.gates) {
+      if (bits?.some(({ register, mask }) => mask & changed && register === written)) drive();
+    }
   }
 
   private selectCpuClock(): void {

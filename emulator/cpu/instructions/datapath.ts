@@ -57,8 +57,8 @@ export interface Datapath<V> {
   jump(target: Input<V>): void;
   branchIf(condition: V, target: number): void;
   trapIf(condition: V, cause: number): void;
-  /** Comes first in an instruction that may unmask an interrupt. */
-  mayUnmaskInterrupts(): void;
+  /** Comes before any effect of an instruction that writes `ps` to PS. */
+  mayUnmaskInterrupts(ps: V): void;
 }
 
 export function signExtend<V>(x: Datapath<V>, value: V, bits: number): V {

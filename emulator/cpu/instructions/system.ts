@@ -28,17 +28,18 @@ const NO_EFFECT = Object.entries({
 const RETURN: Traits = { flow: 'return', changesWindowRules: true };
 
 function leaveException<V>(x: Datapath<V>): void {
-  x.setSpecial(SR.PS, x.and(x.special(SR.PS), ~PS.EXCM));
+  const ps = x.hold(x.and(x.special(SR.PS), ~PS.EXCM));
+  x.mayUnmaskInterrupts(ps);
+  x.setSpecial(SR.PS, ps);
   x.jump(x.special(SR.EPC + 1));
 }
 
 function leaveWindowException<V>(x: Datapath<V>, frameIsLive: boolean): void {
-  x.mayUnmaskInterrupts();
+  leaveException(x);
   const frame = x.shl(1, x.special(SR.WINDOWBASE));
   const starts = x.special(SR.WINDOWSTART);
   x.setSpecial(SR.WINDOWSTART, frameIsLive ? x.or(starts, frame) : x.and(starts, x.xor(frame, -1)));
   x.setSpecial(SR.WINDOWBASE, x.shrUnsigned(x.and(x.special(SR.PS), PS.OWB), PS_OWB_SHIFT));
-  leaveException(x);
 }
 
 function returnFromInterrupt({ registers: { sr }, interrupts }: Core, level: number): number {
@@ -63,16 +64,17 @@ const EXCEPTIONS = [
   // These leave on-chip debug mode, which needs a JTAG probe to enter.
   raise('rfdo', 0xf1e000, [IMM_S], Cause.IllegalInstruction),
   raise('rfdd', 0xf1e010, [], Cause.IllegalInstruction),
-  compute('rfe', 0x3000, [], (x) => (x.mayUnmaskInterrupts(), leaveException(x)), RETURN),
+  compute('rfe', 0x3000, [], leaveException, RETURN),
   compute('rfde', 0x3200, [], (x) => x.jump(x.special(SR.DEPC)), RETURN),
   compute('rfwo', 0x3400, [], (x) => leaveWindowException(x, false), RETURN),
   compute('rfwu', 0x3500, [], (x) => leaveWindowException(x, true), RETURN),
   control('rfi', 0x3010, [IMM_S], returnFromInterrupt, RETURN),
   control('waiti', 0x7000, [IMM_S], waitForInterrupt),
   compute('rsil', 0x6000, [AT, IMM_S], (x, t, level) => {
-    x.mayUnmaskInterrupts();
+    const ps = x.hold(x.or(x.and(x.special(SR.PS), ~PS.INTLEVEL), level));
+    x.mayUnmaskInterrupts(ps);
     x.set(t, x.special(SR.PS));
-    x.setSpecial(SR.PS, x.or(x.and(x.special(SR.PS), ~PS.INTLEVEL), level));
+    x.setSpecial(SR.PS, ps);
   }),
 ];
 
@@ -93,8 +95,8 @@ function specialWrite(register: SpecialRegister, opcode: number): Instruction {
   }
   const isPs = number === SR.PS;
   const write = <V>(x: Datapath<V>, t: number): void => {
-    if (isPs) x.mayUnmaskInterrupts();
     const value = x.hold(x.and(x.get(t), mask));
+    if (isPs) x.mayUnmaskInterrupts(value);
     if (exchanges) x.set(t, x.special(number));
     if (mask !== 0) x.setSpecial(number, value);
   };

@@ -37,6 +37,8 @@ export const DIRECT_SPAN_ADDRESS = REFUSED_ADDRESS + 4;
  * would, the dispatcher moves the lower half of the file to follow the upper. This holds where the file then starts.
  */
 export const FILE_START_ADDRESS = DIRECT_SPAN_ADDRESS + 4;
+/** A copy of `UNMASKED_LINES`. */
+export const UNMASKED_LINES_ADDRESS = FILE_START_ADDRESS + 4;
 
 export const HostCall = { load: 0, store: 1 } as const;
 

@@ -3,6 +3,7 @@ import { TLB_TABLE, type Size } from '../../memory/host-memory';
 import * as tlb from '../../memory/tlb';
 import { MAIN_RAM_START, Reach } from '../access-profile';
 import type { Datapath } from '../instructions/datapath';
+import { PS_MASKING } from '../interrupts';
 import { BUDGET_ADDRESS, CCOUNT_BASE_ADDRESS, PC_ADDRESS, WINDOW_POSITIONS } from '../registers';
 import { SR } from '../special-registers';
 import {
@@ -14,6 +15,7 @@ import {
   REFUSED_ADDRESS,
   setSpecial,
   special,
+  UNMASKED_LINES_ADDRESS,
 } from './abi';
 import { Local, SAR_SLOT, type FunctionWriter } from './function-writer';
 import * as w from './wasm';
@@ -166,8 +168,9 @@ export class EmittingDatapath implements Datapath<Code> {
     this.exit(Exit.Interpret, condition);
   }
 
-  mayUnmaskInterrupts(): void {
-    this.exit(Exit.Interpret, w.and(special(SR.INTERRUPT), special(SR.INTENABLE)));
+  mayUnmaskInterrupts(ps: Code): void {
+    const unmasked = w.load(UNMASKED_LINES_ADDRESS, w.shl(w.and(ps, PS_MASKING), 2));
+    this.exit(Exit.Interpret, w.and(w.and(special(SR.INTERRUPT), special(SR.INTENABLE)), unmasked));
   }
 
   /** Makes a load or store: `direct` where the TLB has the page, else through the host or the interpreter. */

@@ -2,9 +2,10 @@ import { PERIBUS1, PERIBUS2 } from '../../chip/memory-map';
 import type { Breakpoints } from '../breakpoints';
 import type { Core } from '../core';
 import { Outcome, type Engine, type Interpreter } from '../interpreter';
-import { CODE_START, DIRECT_SPAN_ADDRESS, Exit, REFUSED_ADDRESS, STALLS_ADDRESS } from './abi';
+import { UNMASKED_LINES } from '../interrupts';
+import { CODE_START, DIRECT_SPAN_ADDRESS, Exit, REFUSED_ADDRESS, STALLS_ADDRESS, UNMASKED_LINES_ADDRESS } from './abi';
 import { CodeCache, DEFAULT_LIMITS, type CacheLimits } from './code-cache';
-import { createDeviceCalls } from './device-calls';
+import { DeviceCalls } from './device-calls';
 import { createDispatcher } from './dispatcher';
 import { PollSkipper } from './poll-skipper';
 
@@ -21,8 +22,6 @@ const DEFAULT_TUNING: JitTuning = { warm: 100, hot: 1000, limits: DEFAULT_LIMITS
 /** Compiled code reads literals and reaches registers without asking the region protection. */
 const UNCHECKED_DATA = [CODE_START, PERIBUS1.start, PERIBUS2.start];
 const MAX_BATCH = 128;
-/** A slice of this many cycles is worth a look for a loop that waits on memory. */
-const LONG_SLICE = 20_000;
 /** Addresses that share a counter only warm up sooner. */
 const COUNTERS = 1 << 18;
 
@@ -31,6 +30,7 @@ export class Jit implements Engine {
   private readonly cache: CodeCache;
   private readonly dispatch: (pc: number, unused: 0) => Exit;
   private readonly skipper: PollSkipper;
+  private readonly devices: DeviceCalls;
   private readonly arrivals = new Uint16Array(COUNTERS);
   /** How often compiled code has handed each instruction over. */
   private readonly handovers = new Uint8Array(COUNTERS);
@@ -44,17 +44,20 @@ export class Jit implements Engine {
   ) {
     const { bus, counter, loadStore } = core;
     this.skipper = new PollSkipper(core, interpreter, breakpoints);
-    const hostFunctions = createDeviceCalls(core, this.skipper);
+    this.devices = new DeviceCalls(core, this.skipper);
+    const { hostFunctions } = this.devices;
     // A register write made by compiled code can drop or unmap that very code, which must then not run on.
     const onDropped = (entry: number): void => {
       this.arrivals[entry % COUNTERS] = 0;
       counter.endSlice();
     };
     bus.tlb.onFlush(() => counter.endSlice());
+    bus.peripherals.onAccessTimeChange(() => counter.endSlice());
     this.cache = new CodeCache(
       { bus, breakpoints, profile: loadStore.profile, hostFunctions, onDropped },
       tuning.limits,
     );
+    new Int32Array(bus.memory.buffer, UNMASKED_LINES_ADDRESS).set(UNMASKED_LINES);
     this.dispatch = createDispatcher(bus.memory, this.cache.table);
   }
 
@@ -63,7 +66,8 @@ export class Jit implements Engine {
     const { registers, bus, loadStore } = this.core;
     if (!this.mayRunCompiledCode) return interpreter.runSlice();
     bus.memory.write(DIRECT_SPAN_ADDRESS, 4, loadStore.refreshDirectSpan());
-    if (registers.budget > LONG_SLICE) this.skipper.trySkip();
+    this.devices.beginSlice();
+    this.skipper.beginSlice();
     // Regions start where control arrives by a jump, or comes back from the interpreter.
     let arrived = false;
     while (registers.budget > 0) {

@@ -9,9 +9,11 @@ import { Outcome, type Interpreter } from '../interpreter';
 import { fastPathOf } from './window-code';
 
 const MAX_LOOP_LENGTH = 64;
-const MAX_BACKOFF = 512;
+const MAX_BACKOFF = 2048;
 /** A look costs about as much as running this many turns. */
 const WORTHWHILE_TURNS = 16;
+/** Instructions between looks for a loop that waits on memory: after a find, and after many looks in vain. */
+const [MIN_SAMPLING, MAX_SAMPLING] = [1 << 12, 1 << 20];
 const CHANGES_AT_ONCE: Ticks = 0;
 /** These use the time, or memory that their operands do not name in the usual way. */
 const DEPENDS_ON_MORE = new Set(['rsr.ccount', 'lddr32.p', 'sddr32.p']);
@@ -25,6 +27,9 @@ export class PollSkipper {
   private readonly sr = new Int32Array(256);
   private backoff = 1;
   private untilNextTry = 0;
+  private sampling = MIN_SAMPLING;
+  /** The count of retired instructions then. */
+  private lastSample = 0;
 
   constructor(
     private readonly core: Core,
@@ -44,8 +49,19 @@ export class PollSkipper {
     this.untilNextTry = this.backoff;
   }
 
+  /** A loop that waits on memory never leaves compiled code, so slices are cut to look at where the CPU is. */
+  beginSlice(): void {
+    const { counter } = this.core;
+    // The count goes down when a snapshot is restored.
+    if (Math.abs(counter.instructions - this.lastSample) >= this.sampling) {
+      this.sampling = this.trySkip() ? MIN_SAMPLING : Math.min(this.sampling * 2, MAX_SAMPLING);
+      this.lastSample = counter.instructions;
+    }
+    counter.limitSlice(this.lastSample + this.sampling - counter.instructions);
+  }
+
   /** Returns whether it has saved time. */
-  trySkip(): boolean {
+  private trySkip(): boolean {
     const { registers, counter } = this.core;
     const { cycles, instructions } = counter;
     const start = registers.pc;

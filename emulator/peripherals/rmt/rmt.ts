@@ -48,7 +48,7 @@ export class Rmt extends Peripheral<Registers> {
       if (this.regs.CHn_TX_LIM[index].LOOP_COUNT_RESET) transmitter.resetLoopCount();
       transmitter.plan();
     },
-    INT_CLR: () => this.planAll(),
+    INT_CLR: () => this.channels.forEach(({ transmitter }) => transmitter.isSending && transmitter.plan()),
     APB_CONF: () => {
       if (!this.channels[0].ram.isPowered) for (const cell of this.regs.RAMn) cell.word = 0;
       this.planAll();

@@ -111,6 +111,7 @@ export class Transmitter {
   }
 
   catchUp(): void {
+    if (!this.cursor.sending) return;
     const { n } = this;
     const { INT_RAW } = this.regs;
     const outcome = this.advance(this.cursor);

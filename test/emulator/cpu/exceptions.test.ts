@@ -217,6 +217,29 @@ for (const [name, engine] of [
       assert.equal(run('wsr.ps a3; wsr.intset a2; wsr.intenable a2', { 2: -1, 3: 0x10 }).registers.pc, FIRST + 9);
     });
 
+    it('takes a waiting interrupt straight after the instruction that unmasks it, and after no other', () => {
+      const EXCM = 0x10;
+      const cases = [
+        ['rsil a6, 2', 4, 0, true],
+        ['rsil a6, 3', 4, 0, false],
+        ['rsil a6, 0', EXCM, 0, false],
+        ['wsr.ps a6', 4, 2, true],
+        ['xsr.ps a6', 4, 2, true],
+        ['wsr.ps a6', 4, EXCM, false],
+        ...['rfe', 'rfwo', 'rfwu'].flatMap((name) => [
+          [name, EXCM | 2, 0, true] as const,
+          [name, EXCM | 3, 0, false] as const,
+        ]),
+      ] as const;
+      const NEXT = FIRST + 18;
+      for (const [instruction, ps, operand, isTaken] of cases) {
+        const program = `wsr.ps a3; wsr.epc1 a4; wsr.intset a2; wsr.intenable a2; j 3; ${instruction}; addi a5, a5, 1`;
+        // Line 29 is the software interrupt of level 3.
+        const cpu = run(program, { 2: 1 << 29, 3: ps, 4: NEXT, 5: 0, 6: operand });
+        assert.deepEqual([cpu.special('EPC3'), cpu.a(5)], isTaken ? [NEXT, 0] : [0, 1], `${instruction} from ${ps}`);
+      }
+    });
+
     it('wakes from WAITI when CCOUNT reaches CCOMPARE, retiring nothing meanwhile', () => {
       const cpu = run('wsr.ccount a2; wsr.ccompare2 a3; wsr.intenable a4; waiti 0', { 2: -1000, 3: 5000, 4: 1 << 16 });
       cpu.place(0x40028240, 'rsr.ccount a5; waiti 15');

@@ -179,6 +179,7 @@ describe('compiled code', () => {
         's32i a3, a2, 0; l32i a4, a2, 0; addi a7, a7, 1; bbci a4, 15, -6',
         { 2: RTCCALICFG, 3: 0x80400000 },
       ],
+      ['on memory', 'l32i a4, a2, 0; beqz a4, -3', { 2: DATA }],
       ['on a register that reading changes', 'l32i a4, a2, 0; movi a4, 0; j -6', { 2: 0x60035110 }],
       ['counting in memory', 'l32i a4, a2, 0; addi a4, a4, 1; s32i a4, a2, 0; movi a4, 0; j -12', { 2: DATA }],
       ['for the cycle count', 'rsr.ccount a4; saltu a4, a4, a2; bnez a4, -6; rsr.ccount a6', { 2: 50_000 }],
