@@ -1,4 +1,4 @@
-import { boot, buildFile, FIRMWARE_SET, hasFirmwareSet, ROM_PATH } from '../support/firmware-set';
+import { boot, buildFile, builds, FIRMWARE_SET, hasFirmwareSet, ROM_PATH } from '../support/firmware-set';
 import { scratchFile } from '../support/programs';
 import { median, medianRuns, printTable, runCommand, timed } from './measure';
 
@@ -71,20 +71,6 @@ export async function benchFirmware() {
       ['Save, and restore, while MicroPython allocates', saveAndRestore()],
     ],
   );
-
-  const BUILDS = [
-    'idf60-relay',
-    'idf44-littlefs',
-    'idf51-ledc-fade',
-    'arduino2-neopixel',
-    'circuitpython-7.2',
-    'rust-hello-2025b',
-  ];
-  const rows = BUILDS.map((name) => {
-    const result = run(name, '--timeout', '10');
-    return [name, `${result.seconds.toFixed(1)} s`, (result.instructions / 1e6).toFixed(0), megabytes(result)];
-  });
-  printTable(['The first 10 simulated seconds of', 'Wall time', 'Million instructions', 'Peak memory'], rows);
 }
 
 export function benchHour() {
@@ -101,21 +87,21 @@ export function benchHour() {
   printTable(['Simulated minutes of idf51-hello', 'Boots', 'Wall time', 'Peak memory'], rows);
 }
 
-const FROM_IDLE_TO_BUSY = [
-  'idf60-relay',
-  'idf44-littlefs',
-  'rust-hello-2025b',
-  'circuitpython-7.2',
-  'arduino2-neopixel',
-];
-
-/** One run each, because the busy ones are long. */
-export function benchRoms() {
+export async function benchBuilds() {
   if (isMissing()) return;
-  const seconds = (name: string, rom: string) =>
-    `${runCommand(buildFile(name), '--rom', rom, '--timeout', '5').seconds.toFixed(1)} s`;
+  const rows = [];
+  let product = 1;
+  for (const { name } of builds()) {
+    const [theirs, ours] = await medianRuns(
+      [ROM_PATH, 'builtin'].map((rom) => () => runCommand(buildFile(name), '--rom', rom, '--timeout', '10')),
+    );
+    const ratio = ours.seconds / theirs.seconds;
+    product *= ratio;
+    const times = [theirs, ours].map(({ seconds }) => `${seconds.toFixed(2)} s`);
+    rows.push([name, (theirs.instructions / 1e6).toFixed(0), ...times, ratio.toFixed(2)]);
+  }
   printTable(
-    ['The first 5 simulated seconds of', "Espressif's ROM", 'The built-in ROM'],
-    FROM_IDLE_TO_BUSY.map((name) => [name, seconds(name, ROM_PATH), seconds(name, 'builtin')]),
+    ['The first 10 simulated seconds of', 'Million instructions', "Espressif's ROM", 'Built-in ROM', 'Ratio'],
+    [...rows, ['Geometric mean', '', '', '', (product ** (1 / rows.length)).toFixed(2)]],
   );
 }

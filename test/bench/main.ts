@@ -3,7 +3,7 @@ import '../../scripts/build.mjs';
 import { cpus } from 'node:os';
 import { benchActivation } from './activation';
 import { benchDebugger } from './debugger';
-import { benchFirmware, benchHour, benchRoms } from './firmware';
+import { benchBuilds, benchFirmware, benchHour } from './firmware';
 import { benchDebuggedHour, benchHistory } from './history';
 import { benchKernels, benchPwm } from './kernels';
 import { benchReaders } from './readers';
@@ -12,7 +12,7 @@ const PARTS = {
   kernels: benchKernels,
   pwm: benchPwm,
   firmware: benchFirmware,
-  roms: benchRoms,
+  builds: benchBuilds,
   hour: benchHour,
   debugger: benchDebugger,
   history: benchHistory,

@@ -26,6 +26,21 @@ describe("The built-in ROM's libgcc", () => {
     });
   }
 
+  it('divides in as many instructions as a chip, so that a loop that reads the time turns as often', () => {
+    // Counted on Espressif's ROM.
+    const cases = [
+      [123_456_789n, 80n, 42],
+      [12_345_678_901_234n, 1_000_000n, 42],
+      [12_345_678_901_234n, 80n, 65],
+      [5n, 2n ** 40n, 12],
+    ] as const;
+    for (const [dividend, divisor, expected] of cases) {
+      const before = bench.machine.instructions;
+      bench.call('__udivdi3', dividend, divisor);
+      assert.equal(bench.machine.instructions - before, expected, `${dividend} / ${divisor}`);
+    }
+  });
+
   it('gives a quotient and a remainder at once', () => {
     const remainder = bench.allocate(8);
     assert.equal(bench.callWide('__udivmoddi4', 10n ** 19n + 7n, 10n ** 10n, remainder), 10n ** 9n);

@@ -27,6 +27,13 @@
   .endr
 .endm
 
+// Firmware reads the time in microseconds by a division, in loops that wait. These take as long as on a chip.
+.macro spend cycles
+  .rept \cycles
+    nop
+  .endr
+.endm
+
 .macro take_magnitude low, high, change
   bgez \high, 1f
   negate_pair \low, \high
@@ -64,11 +71,16 @@ routine __udivdi3
   bnez a3, .Lwide_dividend
   quou a9, a2, a4
   remu a2, a2, a4
+  spend 30
   j .Lchoose
 
 .Lwide_dividend:
   remu a8, a3, a4
   quou a5, a3, a4
+  spend 3
+  beqz a5, 1f
+  spend 23
+1:
   nsau a7, a4
   ssl a7
   sll a7, a4
@@ -90,6 +102,11 @@ routine __udivdi3
   retw
 
 .Lwide_divisor:
+  bgeu a3, a5, 1f
+  movi a9, 0
+  movi a5, 0
+  j .Lchoose
+1:
   // Half the dividend over the divisor's leading 32 bits gives the quotient, or one more.
   nsau a15, a5
   ssl a15
