@@ -1,4 +1,5 @@
-import { interruptRegisters, register, ro, rw, selfClearing, stored, WORD, type Block } from '../declare';
+import { interruptRegisters, register, ro, rw, stored, WORD, type Block } from '../declare';
+import { IN_LINK_CONTROL, OUT_LINK_CONTROL } from './dma-link';
 
 const ADDRESS = 'Its address';
 
@@ -43,18 +44,12 @@ export const CRYPTO_DMA_REGISTERS = {
     IN_EMPTY: ro(1, 'It holds nothing'),
   }),
   OUT_LINK: register(0x24, 'Controls the list that feeds the accelerator', {
-    OUTLINK_ADDR: rw([19, 0], 'Where the list starts, less the high bits'),
-    OUTLINK_STOP: selfClearing(28, 'Stops'),
-    OUTLINK_START: selfClearing(29, 'Starts at OUTLINK_ADDR'),
-    OUTLINK_RESTART: selfClearing(30, 'Takes up appended descriptors'),
+    ...OUT_LINK_CONTROL,
     OUTLINK_PARK: ro(31, 'The list is not running'),
   }),
   IN_LINK: register(0x28, "Controls the list that takes AES's results", {
-    INLINK_ADDR: rw([19, 0], 'Where the list starts, less the high bits'),
+    ...IN_LINK_CONTROL,
     INLINK_AUTO_RET: stored.rw(20, { reset: 1 }),
-    INLINK_STOP: selfClearing(28, 'Stops'),
-    INLINK_START: selfClearing(29, 'Starts at INLINK_ADDR'),
-    INLINK_RESTART: selfClearing(30, 'Takes up appended descriptors'),
     INLINK_PARK: ro(31, 'The list is not running'),
   }),
   CONF1: register(0x2c, 'Ownership and PSRAM', {

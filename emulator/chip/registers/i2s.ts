@@ -1,4 +1,5 @@
-import { interruptRegisters, register, ro, rw, selfClearing, stored, wo, WORD, type Block } from '../declare';
+import { interruptRegisters, register, ro, rw, stored, wo, WORD, type Block } from '../declare';
+import { IN_LINK_CONTROL, OUT_LINK_CONTROL } from './dma-link';
 
 export const I2S_REGISTERS = {
   CONF: register(0x08, 'Starts, resets, roles and formats', {
@@ -94,17 +95,11 @@ export const I2S_REGISTERS = {
     RX_CHAN_MOD: rw([4, 3], 'Which sample is stored when only one is', { values: { BOTH: 0, SECOND: 1, FIRST: 2 } }),
   }),
   OUT_LINK: register(0x30, 'Controls the transmit list', {
-    OUTLINK_ADDR: rw([19, 0], "Low bits of the first descriptor's address"),
-    OUTLINK_STOP: selfClearing(28, 'Stops'),
-    OUTLINK_START: selfClearing(29, 'Starts at OUTLINK_ADDR'),
-    OUTLINK_RESTART: selfClearing(30, 'Goes on with descriptors that were appended'),
+    ...OUT_LINK_CONTROL,
     OUTLINK_PARK: ro(31, 'The list is not running'),
   }),
   IN_LINK: register(0x34, 'Controls the receive list', {
-    INLINK_ADDR: rw([19, 0], "Low bits of the first descriptor's address"),
-    INLINK_STOP: selfClearing(28, 'Stops'),
-    INLINK_START: selfClearing(29, 'Starts at INLINK_ADDR'),
-    INLINK_RESTART: selfClearing(30, 'Goes on with descriptors that were appended'),
+    ...IN_LINK_CONTROL,
     INLINK_PARK: ro(31, 'The list is not running'),
   }),
   OUT_EOF_DES_ADDR: register(0x38, 'The last transmit descriptor marked EOF', {

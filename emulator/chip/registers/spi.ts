@@ -1,4 +1,5 @@
 import { interruptRegisters, register, repeat, ro, rw, selfClearing, stored, WORD, type Block } from '../declare';
+import { IN_LINK_CONTROL, OUT_LINK_CONTROL } from './dma-link';
 
 const DMA_EVENTS = interruptRegisters(
   { raw: 0x5c, status: 0x60, enable: 0x58, clear: 0x64 },
@@ -219,18 +220,12 @@ export const SPI_REGISTERS = {
     DMA_SEG_TRANS_CLR: stored.rw(28),
   }),
   DMA_OUT_LINK: register(0x50, 'Controls the transmit list', {
-    OUTLINK_ADDR: rw([19, 0], "Low bits of the first descriptor's address"),
-    OUTLINK_STOP: selfClearing(28, 'Stops'),
-    OUTLINK_START: selfClearing(29, 'Starts at OUTLINK_ADDR'),
-    OUTLINK_RESTART: selfClearing(30, 'Goes on with descriptors that were appended'),
+    ...OUT_LINK_CONTROL,
     DMA_TX_ENA: rw(31, 'Data comes from the list, and not the buffer; starting the list sets it'),
   }),
   DMA_IN_LINK: register(0x54, 'Controls the receive list', {
-    INLINK_ADDR: rw([19, 0], "Low bits of the first descriptor's address"),
+    ...IN_LINK_CONTROL,
     INLINK_AUTO_RET: stored.rw(20),
-    INLINK_STOP: selfClearing(28, 'Stops'),
-    INLINK_START: selfClearing(29, 'Starts at INLINK_ADDR'),
-    INLINK_RESTART: selfClearing(30, 'Goes on with descriptors that were appended'),
     DMA_RX_ENA: rw(31, 'Data goes to the list, and not the buffer; starting the list sets it'),
   }),
   DMA_INT_ENA: DMA_EVENTS.INT_ENA,

@@ -1,4 +1,5 @@
 import { interruptRegisters, register, repeat, ro, rw, selfClearing, stored, WORD, type Block } from '../declare';
+import { IN_LINK_CONTROL, OUT_LINK_CONTROL } from './dma-link';
 
 export const UHCI_REGISTERS = {
   CONF0: register(0x00, 'Resets, the choice of UART and the packet format', {
@@ -68,18 +69,12 @@ export const UHCI_REGISTERS = {
     INFIFO_POP: rw(16, 'Going to 1 pops one'),
   }),
   DMA_OUT_LINK: register(0x24, 'Controls the transmit list', {
-    OUTLINK_ADDR: rw([19, 0], "Low bits of the first descriptor's address"),
-    OUTLINK_STOP: selfClearing(28, 'Stops'),
-    OUTLINK_START: selfClearing(29, 'Starts at OUTLINK_ADDR'),
-    OUTLINK_RESTART: selfClearing(30, 'Goes on with descriptors that were appended'),
+    ...OUT_LINK_CONTROL,
     OUTLINK_PARK: ro(31, 'The list is not running'),
   }),
   DMA_IN_LINK: register(0x28, 'Controls the receive list', {
-    INLINK_ADDR: rw([19, 0], "Low bits of the first descriptor's address"),
+    ...IN_LINK_CONTROL,
     INLINK_AUTO_RET: stored.rw(20, { reset: 1 }),
-    INLINK_STOP: selfClearing(28, 'Stops'),
-    INLINK_START: selfClearing(29, 'Starts at INLINK_ADDR'),
-    INLINK_RESTART: selfClearing(30, 'Goes on with descriptors that were appended'),
     INLINK_PARK: ro(31, 'The list is not running'),
   }),
   CONF1: register(0x2c, 'Header handling and descriptor ownership', {
