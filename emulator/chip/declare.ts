@@ -69,7 +69,7 @@ export interface Block<M extends RegisterMap = RegisterMap> {
   readonly registers: M;
   /** The stem of its bits in SYSTEM: `UART1` for `UART1_CLK_EN` and `UART1_RST`. */
   readonly gate?: string;
-  /** Registers that stock start-up code touches while the block is gated, without relying on it. They are not reported. */
+  /** Not reported when touched while the block is gated: stock start-up and recovery code does, without relying on it. */
   readonly startUpOffsets?: readonly number[];
 }
 

@@ -33,6 +33,15 @@ describe('System registers', () => {
     });
   }
 
+  it("does not report the bus clear that ESP-IDF's I2C driver asks for while it resets the block", () => {
+    const [SCL_SP_CONF, CTR] = [0x3f4130a0, 0x3f413004];
+    chip.setBits(RST_EN0, 1 << 7);
+    chip.setBits(SCL_SP_CONF, (9 << 1) | 1);
+    assert.deepEqual(chip.findings, []);
+    chip.read(CTR);
+    assert.deepEqual(chip.findings, ['block-in-reset']);
+  });
+
   it('resets SHA with HMAC and with DS, but not with AES', () => {
     chip.write(CLK_EN1, 4);
     const survives = (bit: number) => {

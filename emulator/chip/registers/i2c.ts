@@ -174,12 +174,16 @@ export const I2C_REGISTERS = {
   ),
 };
 
+/** ESP-IDF's driver asks for a bus clear in the middle of resetting the block, after each few failed transfers. */
+const startUpOffsets = [I2C_REGISTERS.SCL_SP_CONF.offset];
+
 export const I2C0: Block<typeof I2C_REGISTERS> = {
   name: 'I2C0',
   description: 'I2C controller 0',
   base: 0x3f41_3000,
   registers: I2C_REGISTERS,
   gate: 'I2C_EXT0',
+  startUpOffsets,
 };
 
 export const I2C1: Block<typeof I2C_REGISTERS> = {
@@ -188,4 +192,5 @@ export const I2C1: Block<typeof I2C_REGISTERS> = {
   base: 0x3f42_7000,
   registers: I2C_REGISTERS,
   gate: 'I2C_EXT1',
+  startUpOffsets,
 };
