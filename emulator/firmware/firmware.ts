@@ -63,8 +63,12 @@ export function readFirmware(bytes: Uint8Array): Firmware {
   }
   const isEncrypted = hasEncryptedBootloader(bytes) && !bytes.subarray(0, BOOTLOADER_OFFSET).some(isNotPadding);
   if (isEncrypted || bytes[BOOTLOADER_OFFSET] === IMAGE_MAGIC) return fromFlashContents([{ address: 0, data: bytes }]);
+  // Without its key, a file that is ciphertext throughout cannot be told from a compressed one.
+  const ifEncrypted = hasEncryptedBootloader(bytes)
+    ? ' If it is encrypted, merge it so that it starts at 0 with 4 KB of erased flash: encrypt the files first, and then run "esptool merge-bin".'
+    : '';
   throw new InputError(
-    'is not firmware: it is no ELF file, UF2 file, app image or flash image. Choose the .elf or .bin file of a build.',
+    `is not firmware: it is no ELF file, UF2 file, app image or flash image. Choose the .elf or .bin file of a build.${ifEncrypted}`,
   );
 }
 

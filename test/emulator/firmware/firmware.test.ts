@@ -120,7 +120,7 @@ describe('an app alone', () => {
 describe('an encrypted flash image', () => {
   it('is told from random bytes by its erased first sector', () => {
     const noise = createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16)).update(Buffer.alloc(0x20000));
-    assert.throws(() => readFirmware(noise), /is not firmware/);
+    assert.throws(() => readFirmware(noise), /is not firmware.*If it is encrypted, merge it/);
     assert.equal(readFirmware(noise.fill(0xff, 0, 0x1000)).flash[0].data.length, 0x20000);
   });
 });
