@@ -3,7 +3,7 @@
 export interface PadFacts {
   readonly number: number;
   /** `GPIO4`. */
-  readonly name: string;
+  readonly name: `GPIO${number}`;
   /** By MCU_SEL: `GPIO` for the matrix, a signal that bypasses it, or undefined for nothing. */
   readonly functions: readonly (string | undefined)[];
   readonly inputOnly: boolean;

@@ -9,9 +9,12 @@ import { Outcome, type Interpreter } from '../interpreter';
 import { fastPathOf } from './window-code';
 
 const MAX_LOOP_LENGTH = 64;
-const MAX_BACKOFF = 2048;
+/** Passes of a place between looks. After a find, the loop's last turn and the next wait's first are not worth one. */
+const [MIN_BACKOFF, MAX_BACKOFF] = [4, 4096];
+/** Places that share an entry are only looked at more or less often. */
+const PLACES = 1 << 13;
 /** A look costs about as much as running this many turns. */
-const WORTHWHILE_TURNS = 16;
+const WORTHWHILE_TURNS = 32;
 /** Instructions between looks for a loop that waits on memory: after a find, and after many looks in vain. */
 const [MIN_SAMPLING, MAX_SAMPLING] = [1 << 12, 1 << 20];
 const CHANGES_AT_ONCE: Ticks = 0;
@@ -25,8 +28,8 @@ const DEPENDS_ON_MORE = new Set(['rsr.ccount', 'lddr32.p', 'sddr32.p']);
 export class PollSkipper {
   private readonly ar = new Int32Array(64);
   private readonly sr = new Int32Array(256);
-  private backoff = 1;
-  private untilNextTry = 0;
+  private readonly backoffs = new Int16Array(PLACES).fill(MIN_BACKOFF);
+  private readonly passesLeft = new Int16Array(PLACES).fill(MIN_BACKOFF);
   private sampling = MIN_SAMPLING;
   /** The count of retired instructions then. */
   private lastSample = 0;
@@ -39,14 +42,16 @@ export class PollSkipper {
 
   /** For a register read in compiled code: false when it is time to leave it and `consider` the place. */
   letsPass(): boolean {
-    return --this.untilNextTry > 0;
+    const place = this.core.registers.pc & (PLACES - 1);
+    return this.passesLeft[place] > 0 && --this.passesLeft[place] > 0;
   }
 
   /** At a place that may be in such a loop. Looking executes instructions. */
   consider(): void {
     if (this.letsPass()) return;
-    this.backoff = this.trySkip() ? 1 : Math.min(this.backoff * 2, MAX_BACKOFF);
-    this.untilNextTry = this.backoff;
+    const place = this.core.registers.pc & (PLACES - 1);
+    const backoff = this.trySkip() ? MIN_BACKOFF : Math.min(this.backoffs[place] * 2, MAX_BACKOFF);
+    this.passesLeft[place] = this.backoffs[place] = backoff;
   }
 
   /** A loop that waits on memory never leaves compiled code, so slices are cut to look at where the CPU is. */

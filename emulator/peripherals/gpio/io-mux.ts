@@ -1,7 +1,7 @@
 import { PADS } from '../../chip/pads';
 import { IO_MUX, type IO_MUX_REGISTERS } from '../../chip/registers/io-mux';
-import { Peripheral, type WriteHandlers } from '../../core/peripheral';
-import type { RegisterViews } from '../../core/register-view';
+import { Peripheral, type Write, type WriteHandlers } from '../../core/peripheral';
+import type { RegisterViews, WordCell } from '../../core/register-view';
 import type { Simulation } from '../../core/simulation';
 import type { RoutingChanges } from './gpio';
 
@@ -10,7 +10,10 @@ type Registers = typeof IO_MUX_REGISTERS;
 /** One register for each pad. The router gives them their effect. */
 export class IoMux extends Peripheral<Registers> {
   protected override readonly onWrite: WriteHandlers<Registers> = Object.fromEntries(
-    PADS.map(({ name, number }) => [name, () => this.changes.padChanged(number)]),
+    PADS.map(({ name, number }) => [
+      name,
+      ({ previous }: Write<WordCell>) => previous.word !== this.regs[name].word && this.changes.padChanged(number),
+    ]),
   );
 
   constructor(

@@ -1,6 +1,6 @@
 import type { Net } from '../../board/net';
 import { PADS } from '../../chip/pads';
-import type { MatrixInput } from '../../chip/signals';
+import { MATRIX_INPUTS, type MatrixInput } from '../../chip/signals';
 import type { PowerMode } from '../../chip/wake-sources';
 import type { Clock } from '../../core/clock';
 import type { Signals } from '../../core/signals';
@@ -39,6 +39,8 @@ interface Follower {
   readonly wire: Wire;
   readonly inverted: boolean;
 }
+
+const INPUT_NAMES = new Set<string | undefined>(MATRIX_INPUTS.map(({ name }) => name));
 
 const invertedIf = (invert: boolean, wave: Waveform): Waveform => (invert ? inverted(wave) : wave);
 
@@ -129,7 +131,8 @@ export class Router implements RoutingChanges {
     const route = (this.routes[pad] = padRoute(this.registers, this.pads[pad].facts, this.state.mode));
     this.configure(pad);
     if (route.function === before.function) return;
-    this.inputsChanged();
+    // Arduino's analogRead changes a pad's function twice for each reading.
+    if ([before, route].some((each) => INPUT_NAMES.has(each.function))) this.inputsChanged();
     if (route.function?.startsWith('CLK_OUT'))
       this.sim.findings.reportNotModelled('The clock output of IO MUX', 'its pad is not driven');
   }

@@ -82,7 +82,7 @@ const withFixedEnable = (path: OutputPath, enabled: number): OutputPath => ({
 });
 
 function isHeld({ rtc }: RoutingRegisters, { number, isRtc }: PadFacts, mode: PowerMode): boolean {
-  if (isRtc) return rtc.PWC.PAD_FORCE_HOLD === 1 || rtc.PAD_HOLD.PADn_HOLD[number] === 1;
+  if (isRtc) return rtc.PWC.PAD_FORCE_HOLD === 1 || ((rtc.PAD_HOLD.word >> number) & 1) === 1;
   const { DG_PAD_FORCE_HOLD, DG_PAD_FORCE_UNHOLD, DG_PAD_AUTOHOLD_EN } = rtc.DIG_ISO;
   if (!DG_PAD_FORCE_UNHOLD && (DG_PAD_FORCE_HOLD || (DG_PAD_AUTOHOLD_EN && mode === 'deep'))) return true;
   return ((rtc.DIG_PAD_HOLD.DIG_PAD_HOLD >> (number - FIRST_DIGITAL_HOLD)) & 1) === 1;
@@ -107,7 +107,7 @@ function rtcRoute(registers: RoutingRegisters, pad: PadFacts, mode: PowerMode): 
 }
 
 function digitalRoute(registers: RoutingRegisters, pad: PadFacts, mode: PowerMode): PadRoute {
-  const settings = registers.ioMux[`GPIO${pad.number}`];
+  const settings = registers.ioMux[pad.name];
   const sleeps = mode !== 'awake' && settings.SLP_SEL === 1;
   const name = pad.functions[settings.MCU_SEL];
   let path = name === MATRIX_FUNCTION ? matrixPath(registers, pad.number) : directPath(name);

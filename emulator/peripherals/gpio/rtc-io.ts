@@ -1,7 +1,7 @@
 import { RTC_PAD_COUNT } from '../../chip/pads';
 import { RTC_IO, RTC_PAD_KEYS, type RTC_IO_REGISTERS } from '../../chip/registers/rtc-io';
-import { Peripheral, type WriteHandlers } from '../../core/peripheral';
-import type { LiveFields, RegisterViews } from '../../core/register-view';
+import { Peripheral, type Write, type WriteHandlers } from '../../core/peripheral';
+import type { LiveFields, RegisterViews, WordCell } from '../../core/register-view';
 import type { Simulation } from '../../core/simulation';
 import type { GpioPorts } from './gpio';
 import { forEachBit, InputBank } from './input-bank';
@@ -14,7 +14,9 @@ export class RtcIo extends Peripheral<Registers> {
   private readonly listeners: ((pad: number) => void)[] = [];
 
   protected override readonly onWrite: WriteHandlers<Registers> = {
-    ...Object.fromEntries(RTC_PAD_KEYS.map((key, pad) => [key, () => this.padWritten(pad)])),
+    ...Object.fromEntries(
+      RTC_PAD_KEYS.map((key, pad) => [key, (write: Write<WordCell>) => this.padWritten(pad, write)]),
+    ),
     RTC_GPIO_OUT: ({ previous }) => this.drive(previous.DATA ^ this.regs.RTC_GPIO_OUT.DATA),
     RTC_GPIO_ENABLE: ({ previous }) => this.drive(previous.ENABLE ^ this.regs.RTC_GPIO_ENABLE.ENABLE),
     RTC_GPIO_STATUS: ({ previous }) => this.inputs.rearm(previous.INT ^ this.regs.RTC_GPIO_STATUS.INT),
@@ -61,7 +63,8 @@ export class RtcIo extends Peripheral<Registers> {
     for (const listener of this.listeners) RTC_PAD_KEYS.forEach((_, pad) => listener(pad));
   }
 
-  private padWritten(pad: number): void {
+  private padWritten(pad: number, { previous }: Write<WordCell>): void {
+    if (previous.word === this.regs[RTC_PAD_KEYS[pad]].word) return;
     this.ports.changes.padChanged(pad);
     for (const listener of this.listeners) listener(pad);
   }

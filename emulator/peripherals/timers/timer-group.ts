@@ -109,9 +109,11 @@ export class TimerGroup extends Peripheral<Registers> {
   protected override update(): void {
     const { INT_RAW, TnCONFIG, WDTCONFIG0, LACTCONFIG } = this.regs;
     const { timers, watchdog, lact } = this.ports.interrupts;
-    timers.forEach(({ level }, n) => level.set(INT_RAW.Tn[n] & TnCONFIG[n].LEVEL_INT_EN));
-    watchdog.level.set(INT_RAW.WDT & WDTCONFIG0.WDT_LEVEL_INT_EN);
-    lact.level.set(INT_RAW.LACT & LACTCONFIG.LEVEL_INT_EN);
+    // Seldom, while a busy loop may feed the watchdog at each turn.
+    const anyIsRaised = INT_RAW.word !== 0;
+    timers.forEach(({ level }, n) => level.set(anyIsRaised && INT_RAW.Tn[n] & TnCONFIG[n].LEVEL_INT_EN));
+    watchdog.level.set(anyIsRaised && INT_RAW.WDT & WDTCONFIG0.WDT_LEVEL_INT_EN);
+    lact.level.set(anyIsRaised && INT_RAW.LACT & LACTCONFIG.LEVEL_INT_EN);
   }
 
   private reportPrescalerChange(n: number): void {
