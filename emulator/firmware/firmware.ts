@@ -47,6 +47,9 @@ const PARTITION_TABLE_SEARCH_END = 0x4_0000;
 /** An OTA record with sequence number 1, which selects the first slot: the number, a label, a state and its CRC. */
 const FIRST_SLOT_RECORD = [1, -1, -1, -1, -1, -1, -1, 0x4743_989a];
 
+export const isPartitionTableOffset = (address: number): boolean =>
+  address % SECTOR === 0 && address > BOOTLOADER_OFFSET && address < PARTITION_TABLE_SEARCH_END;
+
 /** A chip as it comes from the factory. */
 export const NO_FIRMWARE: Firmware = { flash: [], flashSize: DEFAULT_FLASH_SIZE };
 

@@ -7,6 +7,8 @@ export interface Partition {
   readonly subtype: number;
   readonly offset: number;
   readonly size: number;
+  /** Only for building a table. */
+  readonly flags?: number;
 }
 
 export const PartitionType = { App: 0, Data: 1 } as const;
@@ -26,13 +28,13 @@ export const firstApp = (partitions: readonly Partition[]): Partition | undefine
 const ENTRY_SIZE = 32;
 const ENTRY_MAGIC = [0xaa, 0x50];
 const DIGEST_MAGIC = [0xeb, 0xeb];
-const MAX_ENTRIES = 95;
+export const MAX_PARTITIONS = 95;
 const LABEL = { offset: 12, size: 16 };
 
 /** The entries of the table at the start of `bytes`; none if there is no table. */
 export function readPartitionTable(bytes: Uint8Array): Partition[] {
   const partitions: Partition[] = [];
-  for (let at = 0; at + ENTRY_SIZE <= bytes.length && partitions.length < MAX_ENTRIES; at += ENTRY_SIZE) {
+  for (let at = 0; at + ENTRY_SIZE <= bytes.length && partitions.length < MAX_PARTITIONS; at += ENTRY_SIZE) {
     const entry = bytes.subarray(at, at + ENTRY_SIZE);
     if (!startsWith(entry, ENTRY_MAGIC)) break;
     partitions.push({
@@ -49,12 +51,13 @@ export function readPartitionTable(bytes: Uint8Array): Partition[] {
 export function buildPartitionTable(partitions: readonly Partition[]): Uint8Array {
   const entriesEnd = partitions.length * ENTRY_SIZE;
   const bytes = new Uint8Array(entriesEnd + ENTRY_SIZE).fill(0xff, entriesEnd);
-  partitions.forEach(({ type, subtype, offset, size, label }, index) => {
+  partitions.forEach(({ type, subtype, offset, size, label, flags = 0 }, index) => {
     const entry = bytes.subarray(index * ENTRY_SIZE);
     entry.set([...ENTRY_MAGIC, type, subtype]);
     viewOf(entry).setUint32(4, offset, true);
     viewOf(entry).setUint32(8, size, true);
     entry.set(new TextEncoder().encode(label).subarray(0, LABEL.size), LABEL.offset);
+    viewOf(entry).setUint32(28, flags, true);
   });
   bytes.set(DIGEST_MAGIC, entriesEnd);
   bytes.set(md5(bytes.subarray(0, entriesEnd)), entriesEnd + 16);

@@ -15,6 +15,7 @@ import { configFromSdkconfig } from '../../emulator/config/sdkconfig/import';
 import { Elf } from '../../emulator/firmware/elf';
 import { readFirmware } from '../../emulator/firmware/firmware';
 import { buildImage } from '../../emulator/firmware/image';
+import { readPartitionCsv } from '../../emulator/firmware/partition-csv';
 import { buildPartitionTable, readPartitionTable } from '../../emulator/firmware/partition-table';
 import { globalsOf, loadSubject, subjectOf } from '../debug-adapter/inspection/subject';
 import { FLASH_CODE, programOf, times } from '../fuzz/grown';
@@ -79,6 +80,10 @@ function readers(): Record<string, Reader> {
     'App image': reader(image, readFirmware),
     UF2: reader((scale) => uf2Of(image(scale), 0), readFirmware),
     'Partition table': reader((scale) => buildPartitionTable(times(9 * scale, partition)), readPartitionTable),
+    'Partition table in CSV': reader(
+      (scale) => 'factory, app, factory, , 64K\n'.repeat(9 * scale),
+      (text) => readPartitionCsv(text, 0x8000),
+    ),
     'flasher_args.json and its files': (scale) => {
       const folder = scratchFile('build');
       const files = Object.fromEntries(times(4 * scale, (index) => [(index + 1) << 17, 'data.bin']));

@@ -71,6 +71,16 @@ export const FLASHER_ARGS = {
   extra_esptool_args: { chip: 'esp32s2' },
 };
 
+export const PARTITION_CSV = `# Name, Type, SubType, Offset, Size, Flags
+nvs, data, nvs, 0x9000, 24K,
+app, app, ota_0, , 1M, encrypted
+files, 1, 0x83, , 0x10000, readonly
+`;
+
+export const CARGO_CONFIG = `[target.xtensa-esp32s2-none-elf]
+runner = "espflash flash --partition-table partitions.csv --partition-table-offset 0x8000"
+`;
+
 export const WOKWI = `[wokwi]
 version = 1
 firmware = 'app.bin'

@@ -1,11 +1,10 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { CONFIG_FILE_NAME } from '../../../emulator/config/file-name';
 import { InputError } from '../../../emulator/core/errors';
-import { readFirmware } from '../../../emulator/firmware/firmware';
-import { aboutFile, isFolder, readBytes, showPath } from '../files';
+import { isFolder, readBytes, showPath } from '../files';
 import { builtForOtherChip, notBuilt } from './advice';
 import { entriesOf, ifFile, modifiedAt, otherChipOf, type Build } from './build';
-import { cargoBuilds, cargoProfiles, elfBuild } from './cargo';
+import { cargoBuilds, cargoProfiles, elfBuild, loadProgram } from './cargo';
 import { FLASHER_ARGS, idfBuild, looksLikeJson } from './idf';
 import { arduinoBuild, platformIoBuild } from './loose-files';
 import { readWokwiFile, WOKWI_FILE } from './wokwi';
@@ -61,7 +60,7 @@ function fileBuild(path: string): Build {
   if (isToml(path)) return wokwiBuild(path);
   const bytes = readBytes(path);
   if (looksLikeJson(bytes)) return idfBuild(path);
-  return { kind: 'ELF', path, load: () => aboutFile(path, () => readFirmware(bytes)) };
+  return { kind: 'ELF', path, load: () => loadProgram(path, bytes) };
 }
 
 /** In the places where each tool builds by default. */

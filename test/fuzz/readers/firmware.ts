@@ -9,6 +9,8 @@ import { endOf } from '../../../emulator/firmware/bytes';
 import { Elf } from '../../../emulator/firmware/elf';
 import { flatten, readApp, readFirmware, type Firmware } from '../../../emulator/firmware/firmware';
 import { buildImage, readImage } from '../../../emulator/firmware/image';
+import { readPartitionCsv } from '../../../emulator/firmware/partition-csv';
+import { buildPartitionTable } from '../../../emulator/firmware/partition-table';
 import { reflash } from '../../../emulator/firmware/reflash';
 import { readRomElf } from '../../../emulator/rom/rom';
 import { scratchFile } from '../../support/programs';
@@ -16,7 +18,7 @@ import { exampleParts, partitionTable, writeFiles } from '../../support/projects
 import type { SeededRandom } from '../../support/seeded-random';
 import { unlessRefused, type Reader } from '../harness';
 import { encode, mutateFile, mutateJson, mutateText, oneIn, setField, wordsAt, type Field } from '../mutate';
-import { FLASHER_ARGS, uf2Of, WOKWI } from '../samples';
+import { CARGO_CONFIG, FLASHER_ARGS, PARTITION_CSV, uf2Of, WOKWI } from '../samples';
 import { cString, DATA, symbolSections, words, writeElf } from '../write-elf';
 
 const { elf, app } = exampleParts();
@@ -88,6 +90,7 @@ const ofFile = (quick: number, ...samples: [Uint8Array, Field[]][]) =>
     return () => readFirmware(bytes);
   });
 
+const CARGO_PROGRAM = 'target/xtensa-esp32s2-none-elf/debug/app';
 let folder: string | undefined;
 
 /** Reads a build of which one file has been replaced. */
@@ -95,7 +98,7 @@ function buildWith(name: string, content: Uint8Array, named = name) {
   if (!folder) {
     mkdirSync((folder = scratchFile('build')));
     const parts = { 'app.bin': app, 'app.elf': elf, 'bootloader.bin': bootloader, 'partitions.bin': partitions };
-    writeFiles(folder, parts);
+    writeFiles(folder, { ...parts, [CARGO_PROGRAM]: elf, '.cargo/config.toml': '', 'partitions.csv': PARTITION_CSV });
     writeFiles(join(folder, 'pio'), { 'firmware.bin': app, 'bootloader.bin': bootloader, 'spiffs.bin': 'files' });
   }
   const path = join(writeFiles(folder, { [name]: content }), named);
@@ -138,6 +141,15 @@ export const FIRMWARE_READERS: Record<string, Reader> = {
     buildWith('pio/partitions.bin', mutateFile(random, partitions, TABLE_FIELDS), 'pio'),
   ),
   'flasher-args': ofFirmware(80, (random) => buildWith('args.json', encode(random, mutateJson(random, FLASHER_ARGS)))),
+  'partition-csv': ofFirmware(80, (random) => {
+    const text = mutateText(random, PARTITION_CSV, [',', '"', 'K', 'M', '0x', '-', 'app', '__proto__', ':']);
+    return () =>
+      readApp(app, { partitionTable: { address: 0x8000, data: buildPartitionTable(readPartitionCsv(text, 0x8000)) } });
+  }),
+  'cargo-config': ofFirmware(60, (random) => {
+    const text = mutateText(random, CARGO_CONFIG, ['[', '{a=', '=', '__proto__', '\\u0000', '--partition-table', '0']);
+    return buildWith('.cargo/config.toml', encode(random, text), CARGO_PROGRAM);
+  }),
   wokwi: ofFirmware(80, (random) => {
     const text = mutateText(random, WOKWI, [
       'a.',
