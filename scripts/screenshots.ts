@@ -38,7 +38,7 @@ describe('screenshots', () => {
     await editor.runCommand('View: Close All Editors');
     await editor.runCommand('View: Toggle Panel Visibility');
     await editor.runCommand('View: Toggle Primary Side Bar Visibility');
-    await page.setViewportSize({ width: 1100, height: 1010 });
+    await page.setViewportSize({ width: 1100, height: 940 });
 
     const gpio = await editor.openWebview('ESP32-S2: Show GPIO Routing', 'gpio-page');
     await gpio.locator('[data-pad="18"]').click();
