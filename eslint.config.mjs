@@ -24,7 +24,13 @@ export default defineConfig(
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
     files: ['{emulator,debug-adapter,cli,library,extension,webviews}/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'VariableDeclarator[init.name=z]', message: 'This bundles all of zod. Import the names instead.' },
+      ],
+    },
   },
   border('emulator', 'The emulator is pure: it knows neither its host nor the layers above it.', [
     'node:*',

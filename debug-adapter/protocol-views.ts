@@ -1,9 +1,9 @@
 // The requests behind the live panels. The pages check what they get against these same schemas. Times are in ticks.
 import * as z from 'zod';
+import { boolean, number, string } from 'zod';
 import { PADS } from '../emulator/chip/pads';
 import { INPUT_RANGES, TOUCH_PADS } from '../emulator/config/input-ranges';
 
-const { number, string, boolean } = z;
 const padNumber = z.literal(
   PADS.map((pad) => pad.number),
   'expected a GPIO number, 0 to 21 or 26 to 46',

@@ -33,6 +33,11 @@ const bundles = await Promise.all([
   build({ ...forNode, entryPoints: ['cli/main.ts'], outfile: 'dist/cli.js' }),
   // VS Code goes by the manifest's "type" unless the name says otherwise.
   build({ ...forNode, entryPoints: ['extension/main.ts'], outfile: 'dist/extension.cjs' }),
+  build({
+    ...forNode,
+    entryPoints: ['extension/language-server/start-client.ts'],
+    outfile: 'dist/language-client.cjs',
+  }),
   build({ ...forNode, entryPoints: ['extension/language-server/main.ts'], outfile: 'dist/language-server.cjs' }),
   build({ ...forNode, entryPoints: ['library/main.ts'], outfile: 'dist/library.cjs' }),
   build({

@@ -6,7 +6,9 @@ import { fileURLToPath } from 'node:url';
 import { installPackages, root } from './install.mjs';
 
 const CONTENTS = [
-  ...['cli.js', 'extension.cjs', 'language-server.cjs', 'webviews'].map((name) => `dist/${name}`),
+  ...['cli.js', 'extension.cjs', 'language-client.cjs', 'language-server.cjs', 'webviews'].map(
+    (name) => `dist/${name}`,
+  ),
   ...['builtin-rom.elf', 'package.json', 'THIRD-PARTY-NOTICES.txt'].map((name) => `dist/${name}`),
   ...['docs', 'examples', 'media', 'LICENSE'],
 ];

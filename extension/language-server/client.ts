@@ -1,7 +1,8 @@
+import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { CONFIG_FILE_NAME } from '../../emulator/config/file-name';
-import { CODE_LANGUAGES, WIZARD_COMMANDS, type InitializationOptions } from './protocol';
+import { CODE_LANGUAGES } from './protocol';
 
 /** Not the old versions that a diff shows, whose problems nobody can fix. */
 const SELECTOR = ['file', 'untitled'].flatMap((scheme) => [
@@ -9,21 +10,10 @@ const SELECTOR = ['file', 'untitled'].flatMap((scheme) => [
   ...CODE_LANGUAGES.map((language) => ({ scheme, language })),
 ]);
 
-async function start(context: vscode.ExtensionContext): Promise<LanguageClient> {
-  const { LanguageClient, TransportKind } = await import('vscode-languageclient/node');
-  const client = new LanguageClient(
-    'esp32s2',
-    'ESP32-S2 Language Server',
-    { module: context.asAbsolutePath('dist/language-server.cjs'), transport: TransportKind.ipc },
-    {
-      documentSelector: SELECTOR,
-      initializationOptions: { isExtension: true } satisfies InitializationOptions,
-      markdown: { isTrusted: { enabledCommands: Object.values(WIZARD_COMMANDS) } },
-    },
-  );
-  // The client tells the user itself if the server fails to start.
-  await client.start().catch(() => {});
-  return client;
+function start(context: vscode.ExtensionContext): Promise<LanguageClient> {
+  const bundle = context.asAbsolutePath('dist/language-client.cjs');
+  const { startClient } = createRequire(bundle)(bundle) as typeof import('./start-client');
+  return startClient(context, SELECTOR);
 }
 
 /** The server's process starts with the first document that it serves. */

@@ -46,7 +46,7 @@ describe('a good citizen', () => {
   });
 
   it('has no means to send telemetry', () => {
-    for (const bundle of ['cli.js', 'extension.cjs', 'language-server.cjs']) {
+    for (const bundle of ['cli.js', 'extension.cjs', 'language-client.cjs', 'language-server.cjs']) {
       const means = /require\("(node:)?(https?|http2|tls|dns|dgram)"\)|createTelemetryLogger|globalThis\.fetch/;
       assert.equal(means.exec(read(`dist/${bundle}`))?.[0], undefined, bundle);
     }
