@@ -81,6 +81,7 @@ export class I2c extends Peripheral<typeof I2C_REGISTERS> {
   }
 
   override setGate(clocked: boolean, heldInReset: boolean): void {
+    if (heldInReset) this.reportIfStuck();
     super.setGate(clocked, heldInReset);
     this.bus.listen(clocked && !heldInReset);
   }
@@ -111,6 +112,7 @@ export class I2c extends Peripheral<typeof I2C_REGISTERS> {
   }
 
   private abandon(): void {
+    this.reportIfStuck();
     this.master.reset();
     this.slave.reset();
     this.regs.SR.BUS_BUSY = 0;
@@ -163,16 +165,20 @@ export class I2c extends Peripheral<typeof I2C_REGISTERS> {
   }
 
   private timeOut(): void {
-    const { name } = this.block;
     this.regs.SR.TIME_OUT = this.regs.INT_RAW.TIME_OUT = 1;
-    if (this.master.timing.isWaiting && !this.bus.scl.level) {
-      this.sim.findings.report({
-        id: 'i2c-scl-stuck-low',
-        place: name,
-        cause: `${name} timed out because SCL stayed low after it let go of the line.`,
-        fix: "Give SCL a pull-up and enable its pad's input; if a device stretches the clock, lengthen the timeout.",
-      });
-    }
     this.abandon();
+  }
+
+  /** For when a transfer is given up. ESP-IDF leaves the timeout off, and resets the block when its own runs out. */
+  private reportIfStuck(): void {
+    const { name } = this.block;
+    const hasWaitedLong = this.regs.SR.TIME_OUT || !this.clockStall.armed;
+    if (!this.master.timing.isWaiting || this.bus.scl.level || !hasWaitedLong) return;
+    this.sim.findings.report({
+      id: 'i2c-scl-stuck-low',
+      place: name,
+      cause: `${name} gave up a transfer because SCL stayed low after it let go of the line.`,
+      fix: "Give SCL a pull-up, as an I2C part in esp32s2.json does, and enable its pad's input. If a device stretches the clock, lengthen the timeout.",
+    });
   }
 }

@@ -165,6 +165,21 @@ describe('I2C', () => {
       );
     });
 
+    for (const [way, giveUp] of Object.entries({
+      FSM_RST: () => chip.setBits(MASTER + CTR, 1 << 10),
+      'a reset of the block': () => chip.setBits(0x3f4c_0048, 1 << 7),
+    }))
+      it(`reports SCL held low when software gives up by ${way}, as ESP-IDF does`, () => {
+        chip.write(MASTER + TO, 2000);
+        chip.setPin(SCL, 0);
+        chip.advance(1);
+        begin([RSTART, write(1), STOP], [TO_WRITE]);
+        chip.advance(1000);
+        assert.deepEqual(chip.findings, []);
+        giveUp();
+        assert.deepEqual(chip.findings, ['i2c-scl-stuck-low']);
+      });
+
     it('frees a slave that holds SDA with nine pulses, then runs a waiting transfer', () => {
       queue(SLAVE, [0]);
       begin([RSTART, write(1), read(1, 1), STOP], [TO_READ]);
