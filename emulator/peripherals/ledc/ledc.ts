@@ -63,7 +63,8 @@ export class Ledc extends Peripheral<Registers> {
   }
 
   override write(offset: number, value: number): void {
-    this.catchUp();
+    // Firmware may set duties in a tight loop, many times in each period.
+    if (this.timers.some((timer) => timer.hasOverflowed)) this.catchUp();
     super.write(offset, value);
   }
 
@@ -74,12 +75,17 @@ export class Ledc extends Peripheral<Registers> {
 
   protected override update(): void {
     this.timers.forEach((timer, n) => {
-      let period = timer.nextEvent;
-      for (const channel of this.channels) period = Math.min(period, channel.nextEvent(timer));
-      if (period === Infinity || !timer.clock.running) this.overflows[n].cancel();
+      const period = timer.clock.running ? this.nextEvent(timer) : Infinity;
+      if (period === Infinity) this.overflows[n].cancel();
       else this.overflows[n].atCycle(timer.cycleOf(period));
     });
     this.ports.interrupt.set(this.regs.INT_ST.word !== 0);
+  }
+
+  private nextEvent(timer: PwmTimer): number {
+    let period = timer.nextEvent;
+    for (const channel of this.channels) period = Math.min(period, channel.nextEvent(timer));
+    return period;
   }
 
   /** REF_TICK is only sampled, so it too needs LEDC_PWM_CLK. */

@@ -40,7 +40,7 @@ export class PwmChannel {
 
   /** Whether the overflow count has come round since the flag in INT_RAW was brought up to date. */
   get hasCountedOverflows(): boolean {
-    return this.timer.period >= this.nextOverflowEvent;
+    return this.state.settings.countsOverflows && this.timer.period >= this.nextOverflowEvent;
   }
 
   /** After a write to CONF0. */
@@ -76,8 +76,10 @@ export class PwmChannel {
   /** The next period of `timer` whose start needs an event. */
   nextEvent(timer: PwmTimer): number {
     const { INT_ENA, INT_RAW } = this.regs;
-    const interrupts = timer === this.timer && INT_ENA.OVF_CNT_CHn[this.n] && !INT_RAW.OVF_CNT_CHn[this.n];
-    const lastUnchanged = Math.max(this.nextChange(timer) - 1, timer.period + 1);
+    const counts = timer === this.timer && this.state.settings.countsOverflows;
+    const interrupts = counts && INT_ENA.OVF_CNT_CHn[this.n] && !INT_RAW.OVF_CNT_CHn[this.n];
+    const change = this.nextChange(timer);
+    const lastUnchanged = change === Infinity ? change : Math.max(change - 1, timer.period + 1);
     return Math.min(lastUnchanged, interrupts ? this.nextOverflowEvent : Infinity);
   }
 
