@@ -17,7 +17,7 @@ export interface JitTuning {
   readonly limits: CacheLimits;
 }
 
-const DEFAULT_TUNING: JitTuning = { warm: 100, hot: 1000, limits: DEFAULT_LIMITS };
+const DEFAULT_TUNING: JitTuning = { warm: 300, hot: 1000, limits: DEFAULT_LIMITS };
 
 /** Compiled code reads literals and reaches registers without asking the region protection. */
 const UNCHECKED_DATA = [CODE_START, PERIBUS1.start, PERIBUS2.start];
