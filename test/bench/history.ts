@@ -62,7 +62,7 @@ const runPython = (historyMB: number) =>
     return { seconds: await time(() => client.until(() => client.printed().includes(PYTHON_LOOP.answer(700_000)))) };
   });
 
-/** The adapter's memory over a simulated hour, with the register tree and every panel refreshing. */
+/** The adapter's memory over simulated hours, with the register tree and every panel refreshing. */
 export async function benchDebuggedHour() {
   if (isMissing()) return;
   const files = { program: buildFile('idf51-hello-cdc', 'program.elf'), image: buildFile('idf51-hello-cdc') };
@@ -71,7 +71,8 @@ export async function benchDebuggedHour() {
     const resident = () =>
       Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${client.process.pid}/status`, 'utf8'))![1]);
     const samples = [];
-    for (let minutes = 5; minutes <= 60; minutes += 5) {
+    // Longer than an hour, because history levels off only once it has all its checkpoints.
+    for (let minutes = 15; minutes <= 240; minutes += 15) {
       while (!((await secondsOf(client)) >= minutes * 60)) await askAsViews(client).then(() => sleep(200));
       samples.push([minutes, `${(resident() / 1e3).toFixed(0)} MB`]);
     }
