@@ -2,8 +2,9 @@ import { spawnSync } from 'node:child_process';
 
 const installed = new Map<string, boolean>();
 
+/** A version manager's stand-in, such as rustup's, may be there with no tool behind it. */
 export function isInstalled(command: string) {
-  if (!installed.has(command)) installed.set(command, spawnSync(command, ['--version']).error === undefined);
+  if (!installed.has(command)) installed.set(command, spawnSync(command, ['--version']).status === 0);
   return installed.get(command)!;
 }
 
