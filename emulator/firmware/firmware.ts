@@ -64,10 +64,11 @@ export function readFirmware(bytes: Uint8Array): Firmware {
     const isForRom = !image.segments.some(isInFlash) && bytes.subarray(image.length).some(isNotPadding);
     return isForRom ? fromFlashContents([{ address: BOOTLOADER_OFFSET, data: bytes }]) : readApp(bytes);
   }
-  const isEncrypted = hasEncryptedBootloader(bytes) && !bytes.subarray(0, BOOTLOADER_OFFSET).some(isNotPadding);
+  const looksRandom = hasEncryptedBootloader(bytes);
+  const isEncrypted = looksRandom && !bytes.subarray(0, BOOTLOADER_OFFSET).some(isNotPadding);
   if (isEncrypted || bytes[BOOTLOADER_OFFSET] === IMAGE_MAGIC) return fromFlashContents([{ address: 0, data: bytes }]);
   // Without its key, a file that is ciphertext throughout cannot be told from a compressed one.
-  const ifEncrypted = hasEncryptedBootloader(bytes)
+  const ifEncrypted = looksRandom
     ? ' If it is encrypted, merge it so that it starts at 0 with 4 KB of erased flash: encrypt the files first, and then run "esptool merge-bin".'
     : '';
   throw new InputError(

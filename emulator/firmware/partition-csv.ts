@@ -1,8 +1,10 @@
 /** A partition table as people write it: name, type, subtype, offset, size and flags on each line. */
+import { MMU_PAGE_SIZE } from '../chip/memory-map';
 import { InputError } from '../core/errors';
 import { hex } from '../core/format';
 import { describeSize, LIMITS } from '../core/limits';
 import { alignUp } from './bytes';
+import { SECTOR } from './firmware';
 import { AppSubtype, DataSubtype, MAX_PARTITIONS, PartitionType, type Partition } from './partition-table';
 
 type Names = ReadonlyMap<string, number>;
@@ -29,8 +31,6 @@ const SUBTYPES: Readonly<Partial<Record<number, Names>>> = {
 };
 const FLAGS = named({ encrypted: 1, readonly: 2 });
 const UNITS = named({ '': 1, k: 1 << 10, m: 1 << 20 });
-const TABLE_SIZE = 0x1000;
-const [APP_ALIGNMENT, DATA_ALIGNMENT] = [0x1_0000, 0x1000];
 
 function numberOf(text: string): number | undefined {
   const match = /^(0x[\da-f]+|\d+)\s*([km]?)$/.exec(text);
@@ -67,7 +67,7 @@ function readRow([label, ...rest]: string[], free: number): Partition {
   const type = code('type', typeText, TYPES);
   const isApp = type === PartitionType.App;
   const subtype = subtypeText === '' && !isApp ? NO_SUBTYPE : code('subtype', subtypeText, SUBTYPES[type]);
-  const alignment = isApp ? APP_ALIGNMENT : DATA_ALIGNMENT;
+  const alignment = isApp ? MMU_PAGE_SIZE : SECTOR;
   const offset = offsetText === '' ? alignUp(free, alignment) : amount('offset', offsetText);
   const size = amount('size', sizeText);
   if (offset + size > LIMITS.flashBytes)
@@ -81,7 +81,7 @@ function readRow([label, ...rest]: string[], free: number): Partition {
 /** A partition with no offset follows the one before it, or the table at `tableOffset`. Errors follow a file name. */
 export function readPartitionCsv(text: string, tableOffset: number): Partition[] {
   const partitions: Partition[] = [];
-  let free = tableOffset + TABLE_SIZE;
+  let free = tableOffset + SECTOR;
   text.split(/\r\n?|\n/).forEach((line, index) => {
     // Spreadsheets add quotes, and rows of commas.
     const fields = line.split(',', 6).map((field) => field.replaceAll('"', '').trim());

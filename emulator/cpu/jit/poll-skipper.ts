@@ -40,16 +40,20 @@ export class PollSkipper {
     private readonly breakpoints: Breakpoints,
   ) {}
 
+  private get place(): number {
+    return this.core.registers.pc & (PLACES - 1);
+  }
+
   /** For a register read in compiled code: false when it is time to leave it and `consider` the place. */
   letsPass(): boolean {
-    const place = this.core.registers.pc & (PLACES - 1);
+    const { place } = this;
     return this.passesLeft[place] > 0 && --this.passesLeft[place] > 0;
   }
 
   /** At a place that may be in such a loop. Looking executes instructions. */
   consider(): void {
     if (this.letsPass()) return;
-    const place = this.core.registers.pc & (PLACES - 1);
+    const { place } = this;
     const backoff = this.trySkip() ? MIN_BACKOFF : Math.min(this.backoffs[place] * 2, MAX_BACKOFF);
     this.passesLeft[place] = this.backoffs[place] = backoff;
   }
