@@ -10,6 +10,7 @@ export const isJsonObject = (value: unknown): value is JsonObject =>
 const COMMENT = String.raw`\/\/[^\r\n]*|\/\*[^]*?\*\/`;
 const STRING_OR_COMMENT = new RegExp(String.raw`"[^"\\]*(?:\\.[^"\\]*)*"|${COMMENT}`, 'g');
 const GAP = new RegExp(String.raw`(?:\s|${COMMENT})*`, 'y');
+const COMMENTS = new RegExp(String.raw`(?:\s*(?:${COMMENT}))*`, 'y');
 const COMMENTS_ON_LINE = new RegExp(String.raw`(?:[^\S\r\n]*(?:${COMMENT}))*`, 'y');
 
 const endOf = ({ offset, length }: Node): number => offset + length;
@@ -38,7 +39,7 @@ export class JsonText {
   }
 
   replace(node: Node, value: Json, depth: number): string {
-    const comments = this.keptComments(node.offset, endOf(node));
+    const comments = this.keptComments(node.offset, endOf(node)).join('');
     return this.splice(node.offset, endOf(node), comments + this.format(value, depth, this.indentAt(node.offset)));
   }
 
@@ -76,7 +77,7 @@ export class JsonText {
   private insertFirst(holder: Node, step: string | number, value: Json, depth: number): string {
     const [start, end] = [holder.offset + 1, endOf(holder) - 1];
     const inside = this.text.slice(start, end);
-    const comments = inside.trimEnd();
+    const comments = this.text.slice(start, this.skip(COMMENTS, start));
     const outer = this.indentAt(holder.offset);
     const isList = holder.type === 'array';
     if (!hasLineBreak(inside) && !hasLines(depth, isList, [value])) {
@@ -92,21 +93,22 @@ export class JsonText {
   /** Removes all but the comments of a stretch, and with it the line or the space that it leaves. */
   private cut(start: number, end: number): string {
     const kept = this.keptComments(start, end);
-    const after = /^[ \t]*(\r\n|\r|\n)?/.exec(this.text.slice(end)) ?? [''];
-    const endsLine = after[1] !== undefined;
-    if (kept) return this.splice(start, end, endsLine ? kept.trimEnd() : kept);
+    const [after = '', space = '', lineBreak] = /^([ \t]*)(\r\n|\r|\n)?/.exec(this.text.slice(end)) ?? [];
+    const endsLine = lineBreak !== undefined;
+    // Space that stayed at the end of the line would become part of a line comment.
+    if (kept.length > 0 && endsLine) return this.splice(start, end + space.length, kept.slice(0, -1).join(''));
+    if (kept.length > 0) return this.splice(start, end, kept.join(''));
     const spaceStart = this.text.slice(0, start).search(/(?<![ \t])[ \t]*$/);
-    if (this.startsLine(start)) return this.splice(endsLine ? spaceStart : start, end + after[0].length, '');
+    if (this.startsLine(start)) return this.splice(endsLine ? spaceStart : start, end + after.length, '');
     return spaceStart < start || endsLine
       ? this.splice(spaceStart, end, '')
-      : this.splice(start, end + after[0].length, '');
+      : this.splice(start, end + after.length, '');
   }
 
-  private keptComments(start: number, end: number): string {
+  /** The comments of a stretch, each followed by what must part it from the next thing. */
+  private keptComments(start: number, end: number): string[] {
     const newLine = this.lineBreak + this.indentAt(start);
-    return commentsIn(this.text.slice(start, end))
-      .map((comment) => comment + (comment.startsWith('//') ? newLine : ' '))
-      .join('');
+    return commentsIn(this.text.slice(start, end)).flatMap((each) => [each, each.startsWith('//') ? newLine : ' ']);
   }
 
   private format(value: Json, depth: number, indent: string): string {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { parse, visit, type ParseError } from 'jsonc-parser';
 import { applyEdits, rangeAt, readEditable, textChange, type ConfigEdit } from '../../../emulator/config/edit';
+import { assertProperty } from '../../support/properties';
 
 const lines = (...each: string[]) => each.join('\n');
 const pull = (pin: string, value?: string) => ({ path: ['pins', pin, 'pull'], value });
@@ -56,6 +57,18 @@ describe('editing esp32s2.json', () => {
       lines('{', '  "pins": {', '    // Why', '    "4": {}', '  },', '  "version": 1', '}'),
       [{ path: ['pins'] }],
       lines('{', '  // Why', '  "version": 1', '}'),
+    ],
+    [
+      'adds no space to a comment that it leaves',
+      lines('{ "a": [1, // One', '2] ', '}'),
+      [{ path: ['a'] }],
+      lines('{ // One', '}'),
+    ],
+    [
+      'takes no space from a comment that it leaves',
+      lines('{ "a": [1, // One ', '2],', '"b": [ // Two ', '] }'),
+      [{ path: ['a'] }, { path: ['b', 0], value: 3 }],
+      lines('{ // One ', '"b": [ // Two ', '  3', '] }'),
     ],
     [
       'removes within a line',
@@ -122,6 +135,8 @@ describe('editing esp32s2.json', () => {
       '/*#\n*/',
       ' // # ], "\n',
       '\n// #\n ',
+      ' \t\n',
+      '// # \n',
     );
     const file = fc
       .tuple(
@@ -176,7 +191,7 @@ describe('editing esp32s2.json', () => {
           assert.doesNotMatch(change.text, /^[\uDC00-\uDFFF]|[\r\uD800-\uDBFF]$/);
         }
       };
-      fc.assert(fc.property(file, fc.array(edit, { maxLength: 8 }), check as never), { numRuns: 1000 });
+      assertProperty(fc.property(file, fc.array(edit, { maxLength: 8 }), check as never), { numRuns: 1000 });
     });
   });
 });
