@@ -23,6 +23,16 @@ export default defineConfig(
   },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
+    files: ['test/**/*.test.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'fc', property: 'assert', message: 'Its seed changes with each run. Use assertProperty.' },
+        { object: 'Math', property: 'random', message: 'Tests must repeat. Use SeededRandom.' },
+      ],
+    },
+  },
+  {
     files: ['{emulator,debug-adapter,cli,library,extension,webviews}/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { PERIP_CLK_EN0, SerialBench, UART0, UART1 } from '../support/serial-bench';
+import { assertProperty } from '../support/properties';
 
 const BLOCKS = [
   [UART0, 0x78],
@@ -38,7 +39,7 @@ describe('the serial blocks', () => {
       return BLOCKS.map(([base, last]) => Array.from({ length: last / 4 }, (_, index) => chip.bits(base + 4 * index)));
     };
     const steps = fc.array(step, { minLength: 150, maxLength: 150 });
-    fc.assert(
+    assertProperty(
       fc.property(steps, steps, (before, after) => {
         chip.machine.restore(start);
         play(before);
@@ -47,7 +48,7 @@ describe('the serial blocks', () => {
         chip.machine.restore(middle);
         assert.deepEqual(play(after), registers);
       }),
-      { numRuns: 40, seed: 1, endOnFailure: true },
+      { numRuns: 40, endOnFailure: true },
     );
   });
 });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { lineMatcher, textMatcher, Transcript, type Matcher } from '../../library/transcript';
+import { assertProperty } from '../support/properties';
 
 function printed(bytes: Iterable<number>, transcript = new Transcript()) {
   for (const byte of bytes) transcript.add(byte);
@@ -20,12 +21,11 @@ describe("the library's transcript", () => {
       fc.uint8Array(),
       fc.string({ unit: 'binary' }).map((text) => Buffer.from(text)),
     );
-    fc.assert(
+    assertProperty(
       fc.property(fc.array(pieces), (parts) => {
         const bytes = Buffer.concat([...parts, Buffer.from('.')]);
         assert.equal(printed(bytes).text, bytes.toString());
       }),
-      { seed: 1 },
     );
   });
 

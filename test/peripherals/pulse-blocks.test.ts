@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { PulseBench } from '../support/pulse-bench';
+import { assertProperty } from '../support/properties';
 
 describe('LEDC, RMT and PCNT', () => {
   it('survive any register values, and replay exactly from a snapshot', () => {
@@ -40,6 +41,6 @@ describe('LEDC, RMT and PCNT', () => {
       const plain = (snapshot: readonly unknown[]) => snapshot.filter((part) => !Array.isArray(part));
       assert.deepEqual(plain(play(list.slice(30))), plain(end));
     });
-    fc.assert(property, { numRuns: 25, seed: 1 });
+    assertProperty(property, { numRuns: 25 });
   });
 });

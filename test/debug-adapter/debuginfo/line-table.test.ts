@@ -7,6 +7,7 @@ import { Elf } from '../../../emulator/firmware/elf';
 import { EXAMPLE, EXAMPLE_ELF, useFolders } from '../../examples/example';
 import { buildFile, readBytes, requireFirmwareSet } from '../../support/firmware-set';
 import { requireTools } from '../../support/requirements';
+import { assertProperty } from '../../support/properties';
 import { assertAgreesWithLlvm, SYMBOLIZER } from './symbolizer';
 
 describe('lines and inlined frames', () => {
@@ -45,7 +46,7 @@ describe('lines and inlined frames', () => {
       module.bodyOf(main);
       assert.equal(module.functions.at(main.address + 5)?.name, 'main');
     });
-    fc.assert(property, { seed: 1, numRuns: 500 });
+    assertProperty(property, { numRuns: 500 });
   });
 
   it("lose only the damaged unit's lines", () => {

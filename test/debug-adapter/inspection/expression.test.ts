@@ -6,6 +6,7 @@ import { childNamed } from '../../../debug-adapter/inspection/value';
 import { readElf, scratchFile } from '../../support/programs';
 import { requireTools } from '../../support/requirements';
 import { SeededRandom } from '../../support/seeded-random';
+import { assertProperty } from '../../support/properties';
 import { build, COMPILERS } from './programs';
 import { loadSubject } from './subject';
 
@@ -140,6 +141,6 @@ describe('expressions', () => {
         if (!(error instanceof RequestError)) throw error;
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 2000 });
+    assertProperty(property, { numRuns: 2000 });
   });
 });

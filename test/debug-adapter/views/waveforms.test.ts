@@ -7,6 +7,7 @@ import { exportVcd } from '../../../debug-adapter/views/vcd-export';
 import { drawTrace, viewWaveforms } from '../../../debug-adapter/views/waveforms';
 import { LOW, steady, waveform } from '../../../emulator/core/waveform';
 import { PinBench } from '../../support/pin-bench';
+import { assertProperty } from '../../support/properties';
 
 const SECOND = 960e6;
 
@@ -62,7 +63,7 @@ describe('the waveform view', () => {
       off: small,
       kind: fc.nat(2),
     });
-    fc.assert(
+    assertProperty(
       fc.property(fc.array(piece, { minLength: 1, maxLength: 8 }), fc.nat(30), (pieces, skipped) => {
         const trace = new Trace(0, LOW, 'driven');
         const levels = [0];
@@ -90,7 +91,7 @@ describe('the waveform view', () => {
             : { hz: ((edges.length - 1) * SECOND) / whole.length, duty: whole.filter(Boolean).length / whole.length };
         assert.deepEqual(measure(trace, skipped, levels.length - 1), expected);
       }),
-      { seed: 1, numRuns: 500 },
+      { numRuns: 500 },
     );
   });
 

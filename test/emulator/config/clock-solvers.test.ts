@@ -6,6 +6,7 @@ import type { ClockPlan } from '../../../emulator/config/clocks';
 import { fromSeconds } from '../../../emulator/core/time';
 import { nextEdge } from '../../../emulator/core/waveform';
 import { PinBench, outSelectOf } from '../../support/pin-bench';
+import { assertProperty } from '../../support/properties';
 
 const [SYSTEM, RTC_CNTL, SYSCON, TIMG0, LEDC, UART1] = [
   0x3f4c0000, 0x3f408000, 0x3f426000, 0x3f41f000, 0x3f419000, 0x60010000,
@@ -80,7 +81,7 @@ describe('clock solvers', () => {
   });
 
   it('keep the audio PLL where it locks, and within a step of the target', () => {
-    fc.assert(
+    assertProperty(
       fc.property(fc.integer({ min: 1, max: 200e6 }), (target) => {
         const { sdm0, sdm1, sdm2, odiv } = solveApll(target);
         const oscillator = 40e6 * (4 + sdm2 + sdm1 / 256 + sdm0 / 65536);

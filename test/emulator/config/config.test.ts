@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { parseConfig } from '../../../emulator/config/config';
+import { assertProperty } from '../../support/properties';
 
 const CLEAN = `{
   "version": 1,
@@ -92,7 +93,7 @@ describe('esp32s2.json', () => {
         ([token, replacement]) =>
           CLEAN.slice(0, token.index) + replacement + CLEAN.slice(token.index + token[0].length),
       );
-    fc.assert(
+    assertProperty(
       fc.property(damaged, (text) => {
         const { value, diagnostics } = parseConfig(text);
         assert.equal(
@@ -102,7 +103,7 @@ describe('esp32s2.json', () => {
         for (const { start, end, message } of diagnostics)
           assert.ok(start <= end && end <= text.length && !message.includes('\n'));
       }),
-      { numRuns: 1000, seed: 1, examples: [['['.repeat(100_000)]] },
+      { numRuns: 1000, examples: [['['.repeat(100_000)]] },
     );
   });
 });

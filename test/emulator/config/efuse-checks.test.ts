@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { EFUSE_FIELDS } from '../../../emulator/chip/efuses';
 import { checkEfuses } from '../../../emulator/config/efuse-checks';
 import type { EfuseSettings } from '../../../emulator/config/efuse-values';
+import { assertProperty } from '../../support/properties';
 
 const file = { file: 'key.bin' };
 const found = (settings: EfuseSettings) => checkEfuses(settings).map(({ severity, field }) => `${severity} ${field}`);
@@ -51,7 +52,7 @@ describe('the eFuse checks', () => {
   it('points only at keys that are there, whatever they hold', () => {
     const setting = fc.oneof(fc.nat(15), fc.nat(1), fc.constant(file), fc.jsonValue({ maxDepth: 1 }));
     const names = fc.constantFrom(...EFUSE_FIELDS.map(({ name }) => name));
-    fc.assert(
+    assertProperty(
       fc.property(fc.dictionary(names, setting, { minKeys: 30 }), (settings) =>
         checkEfuses(settings as EfuseSettings).every(({ field }) => field in settings),
       ),

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { exportImage, importImage } from '../../../emulator/config/efuse-images';
 import { efuseValues } from '../../../emulator/config/efuse-values';
 import { BenchChip } from '../../support/bench-chip';
+import { assertProperty } from '../../support/properties';
 
 const KEY = Uint8Array.from({ length: 32 }, (_, n) => n + 1);
 
@@ -65,7 +66,7 @@ describe("espefuse's files", () => {
   });
 
   it('keeps every bit of any chip', () => {
-    fc.assert(
+    assertProperty(
       fc.property(fc.uint8Array({ minLength: 336, maxLength: 336 }), (image) => {
         image[23] = 0;
         assert.deepEqual(exportImage(efuseValues(asSettings(importImage(image))), 'joint'), image);

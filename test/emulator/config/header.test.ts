@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { parseConfig } from '../../../emulator/config/config';
 import { generateHeader, headerOrigin } from '../../../emulator/config/header';
+import { assertProperty } from '../../support/properties';
 
 const headerOf = (config: object) => generateHeader(parseConfig(JSON.stringify(config)).value!);
 const macrosOf = (config: object) =>
@@ -85,10 +86,7 @@ describe('the generated header', () => {
     const withoutNames = (text: string) => text.replace(/\b[A-Z][A-Z\d_]*_PIN/g, 'NAME').replace(/Checksum \w+/, '');
     const header = (label: string) =>
       headerOf({ pins: { 4: { function: 'output', label: label.replaceAll('\uFFFD', '') } } });
-    fc.assert(
-      fc.property(label, (each) => withoutNames(header(each)) === withoutNames(header('a'))),
-      { seed: 1 },
-    );
+    assertProperty(fc.property(label, (each) => withoutNames(header(each)) === withoutNames(header('a'))));
   });
 
   it('refuses labels that are one name in C', () => {

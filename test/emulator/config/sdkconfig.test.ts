@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { parseConfig } from '../../../emulator/config/config';
 import { applyToSdkconfig, beyondSdkconfig } from '../../../emulator/config/sdkconfig/apply';
 import { configFromSdkconfig } from '../../../emulator/config/sdkconfig/import';
+import { assertProperty } from '../../support/properties';
 
 const GENERATED = '# Automatically generated file. DO NOT EDIT.\nCONFIG_IDF_TARGET="esp32s2"\n';
 const IDF4 = `${GENERATED}CONFIG_ESPTOOLPY_FLASHSIZE_2MB=y
@@ -143,14 +144,14 @@ ${IDF6.slice(IDF6.indexOf('# Deprecated'))}`,
       console: fc.constantFrom('uart0', 'uart1', 'usb', 'none'),
       board: fc.record({ flashMB: fc.constantFrom(1, 2, 4, 16, 128), psramMB: fc.constantFrom(0, 2) }),
     });
-    fc.assert(
+    assertProperty(
       fc.property(file, plan, (before, config) => {
         const after = apply(config, before);
         assert.deepEqual(othersOf(after), othersOf(before));
         assert.equal(apply(config, after), after);
         assert.deepEqual({ ...imported(after), pins: {} }, { version: 1, pins: {}, ...configOf(config) });
       }),
-      { numRuns: 200, seed: 1 },
+      { numRuns: 200 },
     );
   });
 });

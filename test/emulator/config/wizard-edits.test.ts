@@ -12,6 +12,7 @@ import { addPart, assignSignals, changePin, movePin } from '../../../emulator/co
 import { PIN_GROUPS } from '../../../emulator/config/pin-groups';
 import { proposePins } from '../../../emulator/config/pin-proposals';
 import { PIN_FUNCTIONS } from '../../../emulator/config/pins';
+import { assertProperty } from '../../support/properties';
 
 type Action = (data: JsonObject, config: Config) => ConfigEdit[];
 
@@ -178,6 +179,6 @@ describe("the wizards' edits", () => {
         assert.doesNotMatch(text, /(?<!\r)\n/);
       }
     };
-    fc.assert(fc.property(fc.array(actions, { minLength: 4, maxLength: 12 }), check), { numRuns: 100 });
+    assertProperty(fc.property(fc.array(actions, { minLength: 4, maxLength: 12 }), check), { numRuns: 100 });
   });
 });

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Simulation } from '../../../emulator/core/simulation';
 import { fromMicroseconds, fromSeconds } from '../../../emulator/core/time';
+import { assertProperty } from '../../support/properties';
 
 describe('the scheduler', () => {
   it('fires timers in order of time, then of creation, each at its own time', () => {
@@ -35,13 +36,12 @@ describe('a clock', () => {
   });
 
   it('gives the first tick of each cycle', () => {
-    fc.assert(
+    assertProperty(
       fc.property(fc.double({ min: 1, max: 480e6, noNaN: true }), fc.integer({ min: 1, max: 1e6 }), (hz, cycle) => {
         const clock = new Simulation().clock().oscillate(hz);
         const time = clock.timeOf(cycle);
         assert.deepEqual([clock.cyclesAt(time - 1), clock.cyclesAt(time)], [cycle - 1, cycle]);
       }),
-      { seed: 1 },
     );
   });
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { assertAsyncProperty } from '../../support/properties';
 import { useLanguageServer } from './lsp-client';
 
 describe('the language server on esp32s2.json', () => {
@@ -163,14 +164,14 @@ describe('the language server on esp32s2.json', () => {
     const text = fc
       .tuple(place, fc.nat(12), typed)
       .map(([at, cut, added]) => `${whole.slice(0, at)}${added}‸${whole.slice(at + cut)}`);
-    await fc.assert(
+    await assertAsyncProperty(
       fc.asyncProperty(text, async (marked) => {
         const file = await open(marked);
         await file.ask('hover');
         for (const method of ['completion', 'codeAction', 'documentLink'])
           assert.ok(Array.isArray(await file.ask(method)));
       }),
-      { numRuns: Number(process.env.RUNS ?? 60), seed: 1, examples: [[`${'['.repeat(50_000)}‸`]] },
+      { numRuns: 60, examples: [[`${'['.repeat(50_000)}‸`]] },
     );
   });
 });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { codes, PulseBench, widths } from '../../support/pulse-bench';
+import { assertProperty } from '../../support/properties';
 
 const BASE = 0x3f416000;
 const [CONF0, CONF1, STATUS, ADDR, RAW, ENA, CLR, CARRIER, LIM, APB_CONF, SIM, REMOVE, RAM] = [
@@ -175,7 +176,7 @@ describe('RMT', () => {
           );
         },
       );
-      fc.assert(property, { numRuns: 60, seed: 1 });
+      assertProperty(property, { numRuns: 60 });
     });
 
     it('puts the carrier on the chosen level, and on idle if asked', () => {

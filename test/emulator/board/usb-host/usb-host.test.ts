@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { parseConfiguration } from '../../../../emulator/board/usb-host/descriptors';
 import { BenchChip } from '../../../support/bench-chip';
 import { bytesOf, Gadget, IN, KEYBOARD, opened, SERIAL_PORT, USB } from '../../../support/usb-gadget';
+import { assertProperty } from '../../../support/properties';
 
 const type = ({ chip }: Gadget, text: string) => chip.machine.input({ kind: 'serial', bytes: bytesOf(text) });
 
@@ -132,7 +133,7 @@ describe('the USB host', () => {
   });
 
   it('finds the same port in descriptors with anything after them', () => {
-    fc.assert(
+    assertProperty(
       fc.property(fc.array(fc.oneof(fc.nat(10), fc.nat(255))), (junk) => {
         const { serialPort } = parseConfiguration([9, 2, 0, 0, 2, 1, 0, 0x80, 50, ...SERIAL_PORT, ...junk]);
         assert.deepEqual([serialPort?.input.number, serialPort?.output.number], [1, 2]);

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { checkBytes, correct } from '../../../../emulator/peripherals/efuse/reed-solomon';
 import { BenchChip } from '../../../support/bench-chip';
+import { assertProperty } from '../../../support/properties';
 
 const at = (offset: number) => 0x3f41a000 + offset;
 const [WR_DIS, REPEAT_DATA0, REPEAT_DATA1, MAC, USR_DATA, KEY0, KEY5] = [0x2c, 0x30, 0x34, 0x44, 0x7c, 0x9c, 0x13c].map(
@@ -199,7 +200,7 @@ describe('RS(44, 32)', () => {
       maxLength: 5,
       selector: ([place]) => place,
     });
-    fc.assert(
+    assertProperty(
       fc.property(fc.uint8Array({ minLength: 32, maxLength: 32 }), errors, (data, flips) => {
         const word = Uint8Array.of(...data, ...checkBytes(data));
         const damaged = word.slice();

@@ -15,6 +15,7 @@ import {
   RTC_CNTL,
   RTC_IO,
 } from '../../../support/pin-bench';
+import { assertProperty } from '../../../support/properties';
 
 const [INVERT_IN, VIA_MATRIX] = [1 << 6, 1 << 7];
 const [INVERT_OUT, ENABLE_FROM_GPIO, INVERT_ENABLE] = [1 << 9, 1 << 10, 1 << 11];
@@ -143,9 +144,8 @@ describe('the GPIO matrix', () => {
       chip.machine.restore(start);
       return writes.map(([address, value]) => (chip.write(address, value), chip.advance(0.2), chip.read(GPIO + 0x3c)));
     };
-    fc.assert(
+    assertProperty(
       fc.property(fc.array(write, { minLength: 60 }), (writes) => assert.deepEqual(run(writes), run(writes))),
-      { seed: 1 },
     );
   });
 

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { BenchChip } from '../../../support/bench-chip';
 import { bytesOf, CNAK, EPDIS, EPENA, fifo, Gadget, IN, opened, OUT, SNAK, USB } from '../../../support/usb-gadget';
+import { assertProperty } from '../../../support/properties';
 
 const USB_INTERRUPT = 48;
 const [SOF, RXFLVL, USBRST, ENUMDONE] = [3, 4, 12, 13];
@@ -165,7 +166,7 @@ describe('the USB controller', () => {
       ...[0, 1, 2].flatMap((n) => [...Object.values(IN(n)), ...Object.values(OUT(n)), fifo(n)]),
     ];
     const write = fc.tuple(fc.constantFrom(...registers), fc.oneof(fc.integer(), fc.constantFrom(0, -1, 0x84008000)));
-    fc.assert(
+    assertProperty(
       fc.property(fc.array(write, { minLength: 40, maxLength: 80 }), (writes) => {
         const { chip } = new Gadget().attach().run(3);
         for (const [address, value] of writes) {
