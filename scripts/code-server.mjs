@@ -22,6 +22,9 @@ export function findOnPath(command) {
     .find((path) => existsSync(path));
 }
 
+/** The headless shell has no browser window to draw, so it takes less time. */
+export const CHROMIUM = findOnPath('chromium-headless-shell') ? 'chromium-headless-shell' : 'chromium';
+
 function link(target, path) {
   mkdirSync(dirname(path), { recursive: true });
   rmSync(path, { force: true });

@@ -10,8 +10,13 @@ describe('debugging in VS Code', () => {
   const open = useVsCode();
   const newFolder = useFolders();
 
-  function configure(folder: string, attributes: object) {
-    const configurations = [{ type: 'esp32s2', request: 'launch', name: 'Test', ...attributes }];
+  function configure(folder: string, launches: Record<string, object>) {
+    const configurations = Object.entries(launches).map(([name, attributes]) => ({
+      type: 'esp32s2',
+      request: 'launch',
+      name,
+      ...attributes,
+    }));
     mkdirSync(join(folder, '.vscode'), { recursive: true });
     writeFileSync(join(folder, '.vscode', 'launch.json'), JSON.stringify({ configurations }));
     return folder;
@@ -45,18 +50,19 @@ describe('debugging in VS Code', () => {
     await editor.seeStop('main', lineOf(MAIN_C, 'Hello from'));
   });
 
-  it('shows why an image for another chip cannot run', async () => {
+  it('shows why an image for another chip cannot run, and how to get a ROM when firmware needs one', async () => {
     const folder = newFolder();
-    const editor = await open(configure(folder, { image: writeImageForS3(folder) }));
-    await editor.runCommand('Debug: Start Debugging');
+    const launches = {
+      'Other chip': { image: writeImageForS3(folder) },
+      'Needs a ROM': { program: writeElfThatCallsRom(folder) },
+    };
+    const editor = await open(configure(folder, launches));
+    await editor.startConfiguration('Other chip');
     await editor.see('.monaco-dialog-box', 's3.bin was built for ESP32-S3, not ESP32-S2.');
     await editor.screenshots('other-chip');
-  });
+    await (await editor.see('.monaco-dialog-box .monaco-button', 'Cancel')).click();
 
-  it('says how to get a ROM when running firmware turns out to need one', async () => {
-    const folder = newFolder();
-    const editor = await open(configure(folder, { program: writeElfThatCallsRom(folder) }));
-    await editor.runCommand('Debug: Start Debugging');
+    await editor.startConfiguration('Needs a ROM');
     await editor.see('.monaco-dialog-box', /built-in ROM lacks.*esp-rom-elfs/);
   });
 

@@ -47,6 +47,10 @@ export class Editor {
     await this.pick(`>${title}`, title);
   }
 
+  async startConfiguration(name: string) {
+    await this.pick(`debug ${name}`, name);
+  }
+
   async openFile(name: string, line = 1) {
     await (await this.see('.explorer-item', name)).dblclick();
     await this.see('.tab.active', name);

@@ -3,7 +3,13 @@ import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium, type Browser } from 'playwright-core';
-import { findOnPath, installCodeServer, isCodeServerInstalled, startCodeServer } from '../../scripts/code-server.mjs';
+import {
+  CHROMIUM,
+  findOnPath,
+  installCodeServer,
+  isCodeServerInstalled,
+  startCodeServer,
+} from '../../scripts/code-server.mjs';
 import { ROM_PATH } from '../support/firmware-set';
 import { requireTools } from '../support/requirements';
 import { Editor, PATIENCE_MILLISECONDS } from './editor';
@@ -12,7 +18,16 @@ import { installedVsix } from './installed-vsix';
 const CHROMIUM_FLAGS = [
   ...['--disable-gpu', '--disable-quic', '--no-first-run'],
   ...['--disable-background-networking', '--disable-component-update', '--disable-sync'],
+  // A window is closed before optimising its scripts would pay.
+  '--js-flags=--max-optimized-bytecode-size=0 --no-maglev --min-semi-space-size=64',
 ];
+
+const WINDOW = {
+  viewport: { width: 1280, height: 800 },
+  colorScheme: 'dark',
+  // The server would compress the whole workbench for each window.
+  extraHTTPHeaders: { 'accept-encoding': 'identity' },
+} as const;
 
 const SETTINGS = {
   'workbench.startupEditor': 'none',
@@ -41,7 +56,7 @@ export function useVsCode({ isPackaged = Boolean(process.env.ESP32S2_TEST_VSIX),
   let codeServer: Awaited<ReturnType<typeof startCodeServer>> | undefined;
   let browser: Browser | undefined;
 
-  requireTools('chromium');
+  requireTools(CHROMIUM);
   before(async function () {
     this.timeout(15 * 60_000);
     if (!isCodeServerInstalled() && !process.env.ESP32S2_REQUIRE_TOOLS) {
@@ -59,7 +74,7 @@ export function useVsCode({ isPackaged = Boolean(process.env.ESP32S2_TEST_VSIX),
       extensions: isPackaged ? (await installedVsix()).extensions : undefined,
       environment: { PATH: process.env.PATH, HOME: join(profile, 'home'), ESP_ROM_ELF_DIR: join(profile, 'rom') },
     });
-    browser = await chromium.launch({ executablePath: findOnPath('chromium'), args: CHROMIUM_FLAGS });
+    browser = await chromium.launch({ executablePath: findOnPath(CHROMIUM), args: CHROMIUM_FLAGS });
   });
 
   // A key or a click can still go astray on a busy computer. The report shows each second try, and why.
@@ -89,7 +104,7 @@ export function useVsCode({ isPackaged = Boolean(process.env.ESP32S2_TEST_VSIX),
     const romFolder = join(profile, 'rom');
     rmSync(romFolder, { recursive: true, force: true });
     if (withRom) cpSync(ROM_PATH, join(romFolder, 'esp32s2_rev0_rom.elf'));
-    const page = await browser!.newPage({ viewport: { width: 1280, height: 800 }, colorScheme: 'dark' });
+    const page = await browser!.newPage(WINDOW);
     page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     const editor = new Editor(page);
     editors.push(editor);
