@@ -1,13 +1,10 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { isElf } from '../../../emulator/firmware/elf';
-import { readApp, readFirmware, type Firmware } from '../../../emulator/firmware/firmware';
-import { aboutFile, readBytes } from '../files';
 import { chipTitle, entriesOf, ifFile, type Build } from './build';
-import { espflashPartitionTable } from './espflash';
+import { elfBuild } from './lone-file';
 
 const TRIPLE = /^(?:xtensa-(esp32\w*)|riscv32\w*)-/;
-const IN_TARGET = /^(.*)[\\/]target[\\/](xtensa-[\w-]+)[\\/][^\\/]+(?:[\\/]examples)?[\\/][^\\/]+$/;
 /** Cargo keeps a second copy of each example, under a name that ends in a hash. */
 const PROGRAM_NAME = /^(?!.*-[\da-f]{16}$)[^.]+$/;
 
@@ -24,20 +21,6 @@ function startsAsElf(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** Any one file of firmware. One that lies where Cargo put it gets its project's partition table. */
-export function loadProgram(path: string, bytes: Uint8Array): Firmware {
-  const [, root, triple] = (isElf(bytes) && IN_TARGET.exec(resolve(path))) || [];
-  if (triple === undefined) return aboutFile(path, () => readFirmware(bytes));
-  // A member of a workspace is usually named as its program is.
-  const partitionTable =
-    espflashPartitionTable(join(root, basename(path)), triple) ?? espflashPartitionTable(root, triple);
-  return aboutFile(path, () => readApp(bytes, { partitionTable }));
-}
-
-export function elfBuild(kind: Build['kind'], path: string, otherChip?: string): Build {
-  return { kind, path, app: path, elf: path, otherChip, load: () => loadProgram(path, readBytes(path)) };
 }
 
 /** The programs in `target/TRIPLE/PROFILE`. */

@@ -4,8 +4,9 @@ import { InputError } from '../../../emulator/core/errors';
 import { isFolder, readBytes, showPath } from '../files';
 import { builtForOtherChip, notBuilt } from './advice';
 import { entriesOf, ifFile, modifiedAt, otherChipOf, type Build } from './build';
-import { cargoBuilds, cargoProfiles, elfBuild, loadProgram } from './cargo';
+import { cargoBuilds, cargoProfiles } from './cargo';
 import { FLASHER_ARGS, idfBuild, looksLikeJson } from './idf';
+import { elfBuild, loadProgram } from './lone-file';
 import { arduinoBuild, platformIoBuild } from './loose-files';
 import { readWokwiFile, WOKWI_FILE } from './wokwi';
 

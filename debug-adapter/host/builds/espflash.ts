@@ -27,31 +27,33 @@ function runnerFlag(cargoConfig: unknown, triple: string, flag: string): unknown
   return words[at] === flag ? words[at + 1] : words[at].slice(flag.length + 1);
 }
 
-function settingIn(path: string, find: (toml: unknown) => unknown): Setting | undefined {
-  const value = ifFile(path) && find(readToml(path));
-  return typeof value === 'string' || typeof value === 'number' ? { source: path, value: String(value) } : undefined;
-}
+const asSetting = (source: string, value: unknown): Setting | undefined =>
+  typeof value === 'string' || typeof value === 'number' ? { source, value: String(value) } : undefined;
 
-/** A flag overrides espflash.toml, whose keys have been in a section since espflash 4. */
-const setting = (project: string, triple: string, key: string): Setting | undefined =>
-  settingIn(join(project, '.cargo', 'config.toml'), (toml) =>
-    runnerFlag(toml, triple, `--${key.replaceAll('_', '-')}`),
-  ) ??
-  settingIn(
-    join(project, 'espflash.toml'),
-    (toml) => tomlValue(toml, 'idf', key) ?? tomlValue(toml, 'idf_format_args', key) ?? tomlValue(toml, key),
-  );
+/** Finds a setting by its key. A flag overrides espflash.toml, whose keys have been in a section since espflash 4. */
+function readSettings(project: string, triple: string): (key: string) => Setting | undefined {
+  const paths = [join(project, '.cargo', 'config.toml'), join(project, 'espflash.toml')];
+  const [cargoPath, espflashPath] = paths;
+  const [cargo, espflash] = paths.map((path) => ifFile(path) && readToml(path));
+  return (key) =>
+    asSetting(cargoPath, runnerFlag(cargo, triple, `--${key.replaceAll('_', '-')}`)) ??
+    asSetting(
+      espflashPath,
+      tomlValue(espflash, 'idf', key) ?? tomlValue(espflash, 'idf_format_args', key) ?? tomlValue(espflash, key),
+    );
+}
 
 /** Undefined if the project names none. Throws InputError. */
 export function espflashPartitionTable(project: string, triple: string): Segment | undefined {
-  const table = setting(project, triple, 'partition_table');
+  const setting = readSettings(project, triple);
+  const table = setting('partition_table');
   if (!table) return undefined;
   const path = resolvePortable(project, table.value);
   if (!ifFile(path))
     throw new InputError(
       `${table.source} names the partition table ${showPath(path)}, which is missing. Correct the path.`,
     );
-  const offset = setting(project, triple, 'partition_table_offset');
+  const offset = setting('partition_table_offset');
   const address = offset ? Number(offset.value) : PARTITION_TABLE_OFFSET;
   if (!isPartitionTableOffset(address))
     throw new InputError(`${offset?.source} has no usable offset for the partition table. Give one such as 0x8000.`);
