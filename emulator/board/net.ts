@@ -1,8 +1,17 @@
 import { SUPPLY_VOLTS } from '../chip/pads';
 import type { Timer } from '../core/scheduler';
 import type { Simulation } from '../core/simulation';
+import { fromMicroseconds } from '../core/time';
 import { HIGH, inverted, levelAt, LOW, nextEdge, steady, type Level, type Waveform } from '../core/waveform';
 import { Wire } from '../core/wire';
+
+/** A guess at the time from a net through a pad and the matrix, and back. */
+export const ROUND_TRIP = fromMicroseconds(0.025);
+/**
+ * How deep changes may nest, each the answer to the last in the same instant. A part that answers an edge makes two.
+ * It is odd, so that a ring shows a new level after each round trip.
+ */
+const MAX_NESTED_CHANGES = 5;
 
 export type NetCondition = 'driven' | 'pulled' | 'floating' | 'contended';
 
@@ -69,6 +78,9 @@ export class Net {
   private readonly state;
   private readonly nextChange: Timer;
   private readonly fightCheck: Timer;
+  /** While it is armed the net keeps its waveform. */
+  private readonly feedbackDelay: Timer;
+  private nestedChanges = 0;
   private readonly listeners: (() => void)[] = [];
 
   constructor(
@@ -79,6 +91,7 @@ export class Net {
     this.state = sim.keep({ condition: 'floating' as NetCondition });
     this.nextChange = sim.timer(() => this.resolve());
     this.fightCheck = sim.timer(() => this.reportFight());
+    this.feedbackDelay = sim.timer(() => this.resolve());
   }
 
   get level(): Level {
@@ -117,6 +130,8 @@ export class Net {
   }
 
   private resolve(): void {
+    if (this.feedbackDelay.armed) return;
+    if (this.nestedChanges === MAX_NESTED_CHANGES) return this.delayFeedback();
     let pull = 0;
     let isPulled = false;
     let active = 0;
@@ -158,8 +173,26 @@ export class Net {
     if (condition !== 'contended') this.fightCheck.cancel();
     else if (this.state.condition !== 'contended') this.fightCheck.after(1);
     this.state.condition = condition;
+    this.nestedChanges++;
     this.wire.drive(waveform);
+    this.nestedChanges--;
     for (const listener of this.listeners) listener();
+  }
+
+  private get place(): string {
+    return this.pads.map((pad) => `GPIO${pad}`).join(', ');
+  }
+
+  /** Models answer in no time, so a ring of them would never let time go on. */
+  private delayFeedback(): void {
+    this.feedbackDelay.after(ROUND_TRIP);
+    const { place } = this;
+    this.sim.findings.report({
+      id: 'net-feedback',
+      place,
+      cause: `The net of ${place} oscillates, because each change of its level brings about the next.`,
+      fix: 'Look for an output that is routed or wired to an input of the same peripheral or part.',
+    });
   }
 
   private reportFight(): void {
@@ -168,7 +201,7 @@ export class Net {
         .filter((driver) => driver.levelAt(this.sim.now) === level)
         .map(({ name }) => name)
         .join(' and ');
-    const place = this.pads.map((pad) => `GPIO${pad}`).join(', ');
+    const { place } = this;
     this.sim.findings.report({
       id: 'net-contention',
       place,

@@ -60,10 +60,14 @@ export function randomRoutes(random: WildRandom, block: string): Action[] {
   };
   const isOwn = ({ name }: { name: string }) => name.startsWith(SIGNAL_PREFIXES[block] ?? block);
   const pads = new Map<string, number>();
-  const padOf = (name: string) => pads.get(name) ?? pads.set(name, padFor(random, name)).get(name)!;
-  const inverts = (bit: number) => +random.oneIn(8) << bit;
+  // With all on two pads, outputs feed back into inputs.
+  const isTangled = random.oneIn(4);
+  const choosePad = (name: string) => (isTangled ? random.pick([DATA_IN, SELECT]) : padFor(random, name));
+  const padOf = (name: string) => pads.get(name) ?? pads.set(name, choosePad(name)).get(name)!;
+  const inverts = (bit: number) => +random.oneIn(isTangled ? 2 : 8) << bit;
   return [
     ...MATRIX_OUTPUTS.filter(isOwn)
+      .filter(() => !isTangled || random.oneIn(2))
       .reverse()
       .flatMap(({ name, index }) => {
         const pad = padOf(name);

@@ -1,9 +1,6 @@
+import { ROUND_TRIP } from '../../board/net';
 import type { Simulation } from '../../core/simulation';
-import { fromMicroseconds } from '../../core/time';
 import type { Wire } from '../../core/wire';
-
-/** A guess at the time through two pads and the matrix. */
-const ROUND_TRIP = fromMicroseconds(0.025);
 
 /** Copies a matrix input to a matrix output at once. If that comes back changed, the ring oscillates as on a chip. */
 export function connectLoop(sim: Simulation, input: Wire, output: Wire): void {

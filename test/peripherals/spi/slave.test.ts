@@ -43,6 +43,19 @@ describe('the SPI slave', () => {
     }
   }
 
+  it('oscillates, and says so, when its own output deselects it', () => {
+    const chip = new BusBench([
+      { type: 'wire', pins: [13, 14] },
+      { type: 'resistor', pin: 14, pull: 'down' },
+    ]);
+    chip.fillSpiBuffer(SPI2, [255, 255, 255, 255]);
+    chip.write(SPI2 + 0x18, DUPLEX);
+    chip.routeSpi(SPI2, { clk: 11, mosi: 12, miso: 13, cs: 14 });
+    chip.write(SPI2 + 0x30, 1 << 30);
+    const levels = new Set(Array.from({ length: 8 }, () => (chip.advance(0.0125), chip.readPad(14))));
+    assert.deepEqual([[...levels].sort(), chip.findings], [[0, 1], ['net-feedback']]);
+  });
+
   it('goes on alike from a snapshot taken in mid-transfer', () => {
     const chip = wired(SPI2, SPI3, DUPLEX);
     chip.fillSpiBuffer(SPI2, pattern(64));
