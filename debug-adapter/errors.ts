@@ -6,7 +6,8 @@ export class RequestError extends Error {
     /** The client should bring it to the user's attention, and not only show it in place of a result. */
     readonly showUser = false,
   ) {
-    super(message);
+    // It may quote names from the ELF, which can hold anything.
+    super(message.replace(/\p{Cc}/gu, '\ufffd'));
   }
 }
 
