@@ -10,11 +10,10 @@ import { isDirect, isRoutable } from '../../../emulator/config/pad-uses';
 import { checkParts } from '../../../emulator/config/part-checks';
 import { padProblems } from '../../../emulator/config/pin-proposals';
 import { PIN_FUNCTIONS } from '../../../emulator/config/pins';
-import { valueAt } from '../../../emulator/config/validate';
 import { parsePin } from '../../../emulator/config/values';
 import type { ConfigDocument } from './config-document';
 import { describeRoute, isTerminal, ownFunctions } from './pad-text';
-import { shapeAt, type Shape } from './schema-walk';
+import { shapeAt, wordAt, type Shape } from './schema-walk';
 
 const PLL_MHZ = [80, 160, 240];
 
@@ -90,8 +89,8 @@ function terminalPads(draft: Config): Candidate[] {
 
 /** The PLL's three, and the first few divisions of the other sources. */
 function cpuFrequencies(config: ConfigDocument, path: Path): Candidate[] {
-  const apll = Number(valueAt(config.data, ['clocks', 'apll', 'mhz']));
-  const source = String(valueAt(config.data, ['clocks', 'cpu', 'source'])).toLowerCase();
+  const apll = Number(wordAt(config.data, ['clocks', 'apll', 'mhz']));
+  const source = wordAt(config.data, ['clocks', 'cpu', 'source']);
   const divided = (mhz: number): number[] => [1, 2, 4, 5, 8, 10].map((divider) => mhz / divider);
   const usual =
     source === 'xtal'

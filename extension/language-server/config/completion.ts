@@ -48,7 +48,9 @@ function skeleton(shape: Shape | undefined, cursor: string): string {
 }
 
 function otherKeys(root: Node | undefined, holder: Path, { start }: TextRange): string[] {
-  const properties = (root && findNodeAtLocation(root, [...holder])?.children) ?? [];
+  // In a half-typed file the path can lead to something other than the object at the cursor.
+  const node = root && findNodeAtLocation(root, [...holder]);
+  const properties = node?.type === 'object' ? (node.children ?? []) : [];
   return properties.flatMap(({ offset, children }) => (offset === start ? [] : [String(children?.[0].value)]));
 }
 

@@ -20,12 +20,16 @@ export interface Shape {
 
 const ROOT = z.toJSONSchema(configSchema, { io: 'input', unrepresentable: 'any' }) as Shape;
 
+/** The text or number at a path, in lower case. Empty if the file has anything else there. */
+export function wordAt(data: unknown, path: Path): string {
+  const value = valueAt(data, path);
+  return typeof value === 'string' || typeof value === 'number' ? String(value).trim().toLowerCase() : '';
+}
+
 /** A part has the keys of its type, and only `type` until it has one. */
 function narrow({ oneOf: kinds, ...shape }: Shape, value: unknown): Shape {
   if (!kinds) return shape;
-  const typed = String(valueAt(value, ['type']))
-    .trim()
-    .toLowerCase();
+  const typed = wordAt(value, ['type']);
   const kind = kinds.find(({ properties }) => properties?.type.const === typed);
   const options = kinds.map(({ properties, description }) => ({ const: properties?.type.const, description }));
   const type = { description: kind?.description ?? 'What the part is', oneOf: options };

@@ -156,14 +156,28 @@ describe('the language server on esp32s2.json', () => {
     ]);
   });
 
+  it('offers the usual choices beside a value that is an object', async () => {
+    assert.deepEqual(await labels('{ "board": { "parts": [{ "type": {}, ‸ }] } }'), []);
+    assert.deepEqual(await labels('{ "clocks": { "apll": { "mhz": [{}] }, "cpu": { "source": "pll", "mhz": ‸ } } }'), [
+      '80',
+      '160',
+      '240',
+    ]);
+    assert.deepEqual(await labels('{ "clocks": { "cpu": { "source": {}, "mhz": ‸ } } }'), ['80', '160', '240']);
+  });
+
   it('answers anywhere in a half-typed file', async () => {
     const whole = `{ "pins": { "30": { "function": "U1RXD", "label": "a" } }, "clocks": { "cpu": { "source": "apll", "mhz": 9 } },
       "efuses": { "MAC": 1 }, "board": { "parts": [{ "type": "wire", "pins": [1, 30] }, null] } } // end`;
-    const place = fc.nat(whole.length);
-    const typed = fc.constantFrom('', '"', '{', '[', ',', ':', 'null', '/*', '"__proto__": ');
+    const tokens = whole.match(/"[^"]*"|\w+|[^]/g)!;
+    const typed = fc.constantFrom('', '"', '{', '}', '[', ']', ',', ':', 'null', '{}', '[{}]', '/*', '"__proto__": ');
+    const change = fc.tuple(fc.nat(tokens.length), fc.nat(3), fc.oneof(typed, fc.constantFrom(...tokens)));
     const text = fc
-      .tuple(place, fc.nat(12), typed)
-      .map(([at, cut, added]) => `${whole.slice(0, at)}${added}‸${whole.slice(at + cut)}`);
+      .tuple(fc.array(change, { minLength: 1, maxLength: 4 }), fc.nat(whole.length))
+      .map(([changes, cursor]) => {
+        const changed = changes.reduce((all, [at, cut, added]) => all.toSpliced(at, cut, added), tokens).join('');
+        return `${changed.slice(0, cursor)}‸${changed.slice(cursor)}`;
+      });
     await assertAsyncProperty(
       fc.asyncProperty(text, async (marked) => {
         const file = await open(marked);
@@ -171,7 +185,7 @@ describe('the language server on esp32s2.json', () => {
         for (const method of ['completion', 'codeAction', 'documentLink'])
           assert.ok(Array.isArray(await file.ask(method)));
       }),
-      { numRuns: 60, examples: [[`${'['.repeat(50_000)}‸`]] },
+      { numRuns: 200, examples: [[`${'['.repeat(50_000)}‸`], ['[{}]‸{']] },
     );
   });
 });
