@@ -28,16 +28,18 @@ export class Entry {
     private readonly abbreviation: Abbreviation,
     private readonly attributesOffset: number,
     readonly parent: Entry | undefined,
+    /** What its descendants must lie before. */
+    private readonly end: number,
   ) {
     this.tag = abbreviation.tag;
     this.depth = parent ? parent.depth + 1 : 0;
   }
 
   /** Leaves the cursor on its attributes. Undefined at the end of a list of children. */
-  static read(unit: Unit, cursor: Cursor, parent?: Entry): Entry | undefined {
+  static read(unit: Unit, cursor: Cursor, parent?: Entry, end = cursor.end): Entry | undefined {
     const { offset } = cursor;
     const code = cursor.uleb();
-    return code === 0 ? undefined : new Entry(unit, offset, unit.abbreviations.get(code), cursor.offset, parent);
+    return code === 0 ? undefined : new Entry(unit, offset, unit.abbreviations.get(code), cursor.offset, parent, end);
   }
 
   get children(): readonly Entry[] {
@@ -47,8 +49,9 @@ export class Entry {
     const { unit } = this;
     const cursor = unit.cursor(this.attributesOffset);
     unlessDamaged(() => {
-      skipAttributes(unit, cursor, this.abbreviation);
-      for (let child; (child = Entry.read(unit, cursor, this));) {
+      // Past a damaged pointer to the sibling, entries would be read under two parents, and so on at each level.
+      const end = Math.min(this.end, skipAttributes(unit, cursor, this.abbreviation) ?? Infinity);
+      for (let child; cursor.offset < end && (child = Entry.read(unit, cursor, this, end));) {
         children.push(child);
         skipTree(unit, cursor, child.abbreviation);
       }
