@@ -1,3 +1,5 @@
+import { quote } from '../emulator/config/diagnostics';
+
 /** A request that cannot be served. The message is one line for the user. */
 export class RequestError extends Error {
   constructor(
@@ -10,8 +12,6 @@ export class RequestError extends Error {
     super(message.replace(/\p{Cc}/gu, '\ufffd'));
   }
 }
-
-const quote = (text: string): string => JSON.stringify(text);
 
 /** Every error that the adapter replies with. Ids are stable. */
 export const errors = {

@@ -1,6 +1,9 @@
-import { quote } from '../../emulator/config/diagnostics';
+import { quote, shorten } from '../../emulator/config/diagnostics';
 import { RequestError } from '../errors';
 import { unlessUnavailable } from './datum';
+
+/** Templates make long names. */
+const MAX_TYPE_NAME = 200;
 
 /** What can go wrong with expressions and edits. Ids are stable. */
 export const valueErrors = {
@@ -11,7 +14,8 @@ export const valueErrors = {
   unknownRegister: (name: string) =>
     new RequestError(3103, `${quote(name)} is not a register. Give one such as $pc, $a2 or $GPIO.OUT.`),
   unknownType: (name: string) => new RequestError(3104, `No type is named ${quote(name)}.`),
-  wrongType: (action: string, type: string) => new RequestError(3105, `Cannot ${action} a value of type ${type}.`),
+  wrongType: (action: string, type: string) =>
+    new RequestError(3105, `Cannot ${shorten(action, MAX_TYPE_NAME)} a value of type ${shorten(type, MAX_TYPE_NAME)}.`),
   unavailable: (reason: string) => new RequestError(3106, `A value that this needs is not available: ${reason}.`),
   undefinedResult: (problem: string) => new RequestError(3107, `Cannot ${problem}.`),
   noAddress: () => new RequestError(3108, 'That value has no address: it is a bit field, or is not in memory.'),

@@ -1,4 +1,4 @@
-import { quote } from '../../../emulator/config/diagnostics';
+import { quote, shorten } from '../../../emulator/config/diagnostics';
 import { fromBytes } from '../../debuginfo/numbers';
 import { arrayOf } from '../../debuginfo/types';
 import { constant, type Datum } from '../datum';
@@ -46,7 +46,8 @@ export function tokenize(source: string): Token[] {
     else if (followsValue && match(/\./y)) add('sign', '.');
     else if ((text = match(previous?.text === '.' ? /\w+/y : /[\p{L}_][\p{L}\w$]*/uy))) add('name', text);
     else if ((text = match(/\$\w+/y))) add('register', text);
-    else if ((text = match(NUMBER))) add('literal', text, numberOf(text) ?? fail(`${text} is not a number that C has`));
+    else if ((text = match(NUMBER)))
+      add('literal', text, numberOf(text) ?? fail(`${shorten(text)} is not a number that C has`));
     else if ((text = match(QUOTED))) {
       const bytes = unescape(text.slice(1, -1));
       if (text.startsWith('"')) add('literal', text, constant(arrayOf(CHAR, bytes.length + 1), fromBytes(bytes)));

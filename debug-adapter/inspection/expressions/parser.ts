@@ -141,7 +141,7 @@ export class Parser {
     this.skipQualifiers();
     for (; this.next.kind === 'name' && TYPE_WORDS.has(this.next.text); this.skipQualifiers()) words.push(this.word());
     const base =
-      words.length > 0 ? (typeOfWords(words) ?? this.fail(`${words.join(' ')} is no type`)) : this.namedType();
+      words.length > 0 ? (typeOfWords(words) ?? this.fail(`${shorten(words.join(' '))} is no type`)) : this.namedType();
     const derivations = base && this.declarator();
     return base && derivations && { base, derivations };
   }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { Attribute as A, Tag } from '../../../debug-adapter/debuginfo/constants';
 import { demangle } from '../../../debug-adapter/debuginfo/demangle/demangle';
+import type { Entry } from '../../../debug-adapter/debuginfo/entry';
 import { matchesFunction } from '../../../debug-adapter/debuginfo/functions';
 import { codeOf } from '../../../debug-adapter/debuginfo/lists';
 import { RangeMap } from '../../../debug-adapter/debuginfo/range-map';
@@ -119,6 +120,22 @@ describe('debug information that no compiler would write', () => {
 
   it('names an owner that has no such member on one line', () => {
     assert.throws(() => show(programWith(INT), '(1 +\n2).a'), { message: /^\(1 \+ 2\) has no "a"\..*$/ });
+  });
+
+  it('reads each entry under one parent, though a sibling is said to be among the children', () => {
+    // Twelve blocks, one inside the other. Each names its grandchild, or failing that its child.
+    const nested = times(12, (index) => Math.min(13, 14 - index)).reduce(
+      (child: DebugEntry, to) => ({ tag: Tag.lexical_block, attributes: [[A.sibling, { to }]], children: [child] }),
+      INT,
+    );
+    const count = ({ children }: Entry): number => children.reduce((sum, child) => sum + 1 + count(child), 0);
+    assert.equal(count(programWith(nested).program.app!.units.list[0].root!), 13);
+  });
+
+  it('quotes only the start of a long name or word', () => {
+    const subject = programWith(INT, typed(Tag.typedef, 3, 'T'.repeat(5000)), struct(), global('a', 2));
+    for (const text of ['-a', `(${'.5f'.repeat(300)})`, `(${'long '.repeat(190)})1`])
+      assert.throws(() => show(subject, text), { message: /^Cannot .{1,250}$/ });
   });
 
   it('reads a shared table of abbreviations once', () => {
