@@ -1,7 +1,6 @@
 /** fast-check on fixed seeds, so that a commit passes or fails every time. ESP32S2_SEEDS tries more of them. */
 import fc from 'fast-check';
-
-const SEEDS = Array.from({ length: Number(process.env.ESP32S2_SEEDS ?? 1) }, (_, index) => index + 1);
+import { SEEDS } from './seeded-random';
 
 export function assertProperty<Inputs>(property: fc.IProperty<Inputs>, parameters?: fc.Parameters<Inputs>) {
   for (const seed of SEEDS) fc.assert(property, { ...parameters, seed });

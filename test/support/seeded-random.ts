@@ -1,3 +1,8 @@
+import { range } from '../../emulator/chip/pads';
+
+/** ESP32S2_SEEDS=30 makes a long run. */
+export const SEEDS = range(1, Number(process.env.ESP32S2_SEEDS ?? 1));
+
 /** Mulberry32. */
 export class SeededRandom {
   constructor(private state: number) {}

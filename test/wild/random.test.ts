@@ -1,10 +1,7 @@
 import { BLOCKS } from '../../emulator/chip/blocks';
-import { range } from '../../emulator/chip/pads';
+import { SEEDS } from '../support/seeded-random';
 import { checkWorkload } from './checks';
 import { codeWorkload, registerWorkload, romWorkload } from './workloads';
-
-/** ESP32S2_SEEDS=30 makes a long run. */
-const SEEDS = range(1, Number(process.env.ESP32S2_SEEDS ?? 1));
 
 describe('firmware that has run wild', () => {
   for (const block of BLOCKS) {
