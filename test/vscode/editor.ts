@@ -37,9 +37,14 @@ export class Editor {
     }
   }
 
-  /** The workbench shows before it has registered extensions, and the palette lists only what it had when it opened. */
+  /**
+   * The workbench shows before it has registered extensions, and the palette lists only what it had when it opened.
+   * Debuggers come later still. Until then F5 only opens the Run view, and the palette lacks Start Debugging.
+   */
   async waitForExtension() {
     await this.eventually(() => this.findInPalette('>ESP32-S2: Show Console', 'ESP32-S2: Show Console', 500));
+    // "Start Debugging and Stop on Entry" is there from the first.
+    await this.eventually(() => this.findInPalette('>Debug: Start Debugging', /Debug: Start Debugging(?! and)/, 500));
     await this.page.keyboard.press('Escape');
   }
 
@@ -140,7 +145,7 @@ export class Editor {
     return this.page.screenshot({ path: join(root, 'test-results', `${name}.png`), animations: 'disabled' });
   }
 
-  private async findInPalette(typed: string, choice: string, timeout: number) {
+  private async findInPalette(typed: string, choice: string | RegExp, timeout: number) {
     const input = this.page.locator('.quick-input-box input').first();
     if (await input.isVisible()) await this.page.keyboard.press('Escape');
     // A webview that has the focus passes keys on late, or not at all while it loads.
